@@ -1,0 +1,14 @@
+core_parts += {
+  'base': files(
+    'clock.cpp',
+    'encoding.cpp',
+    'error.cpp',
+    'event.cpp',
+    'http.cpp',
+    'manual_clock.cpp',
+    'runtime.cpp',
+    'text.cpp',
+    'time_text.cpp',
+    'wait.cpp',
+  ),
+}

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <muster/client.hpp>
+
+#include "base/runtime.hpp"
+#include "call/authorizer.hpp"
+#include "net/transport.hpp"
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <typeindex>
+#include <unordered_map>
+
+namespace muster::call {
+
+class gate;
+
+/// What stands behind a `client`. Work in flight holds a `shared_ptr<core>`, which keeps it alive;
+/// only `client` handles keep it open.
+class core : public detail::runtime, public std::enable_shared_from_this<core> {
+public:
+    core(boost::asio::any_io_executor executor, client_options options);
+    core(const core&) = delete;
+    core& operator=(const core&) = delete;
+    ~core();
+
+    [[nodiscard]] const client_options& options() const noexcept { return options_; }
+    [[nodiscard]] call::gate& gate() noexcept { return *gate_; }
+    /// Only for a request that `route` has accepted.
+    [[nodiscard]] net::transport& transport() noexcept { return *transport_; }
+
+    /// Readies a request or a WebSocket upgrade for the transport: checks its text, applies
+    /// `options.endpoint`, and makes sure that `who`'s token may go there.
+    [[nodiscard]] result<void> route(net::request& request, const authorizer* who) const;
+
+    /// The client's one `T`, made on first use. This is where a higher layer keeps what all its
+    /// handles share. A `T` must not own the core.
+    template <class T>
+    [[nodiscard]] T& shared() {
+        const std::lock_guard lock(shared_mutex_);
+        auto& slot = shared_[typeid(T)];
+        if (!slot) {
+            slot = std::make_shared<T>();
+        }
+        return *static_cast<T*>(slot.get());
+    }
+
+    void close() noexcept;
+
+private:
+    client_options options_;
+    std::optional<error> unusable_;
+    std::optional<net::origin> endpoint_;
+    std::shared_ptr<net::transport> transport_;
+    std::unique_ptr<call::gate> gate_;
+    std::mutex shared_mutex_;
+    std::unordered_map<std::type_index, std::shared_ptr<void>> shared_;
+};
+
+} // namespace muster::call
+
+namespace muster::detail {
+
+/// The library's way behind its own public handles.
+struct access {
+    [[nodiscard]] static std::shared_ptr<call::core> core_of(const client& handle) {
+        return handle.core_->shared_from_this();
+    }
+
+    /// A handle that does not keep the client open, for background work that uses the public API.
+    [[nodiscard]] static client background_client(const std::shared_ptr<call::core>& core) {
+        return client(core->shared_from_this());
+    }
+
+    [[nodiscard]] static const std::shared_ptr<call::authorizer>&
+    authorizer_of(const credentials& handle) noexcept {
+        return handle.authorizer_;
+    }
+};
+
+} // namespace muster::detail

@@ -1,0 +1,4 @@
+subdir('playfab')
+subdir('xbox_auth')
+subdir('xbox')
+subdir('multiplayer')

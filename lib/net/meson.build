@@ -1,0 +1,1 @@
+core_parts += {'net': files('exchange.cpp', 'url.cpp')}

@@ -1,0 +1,5 @@
+subdir('auth')
+subdir('services')
+subdir('live')
+subdir('social')
+subdir('multiplayer')

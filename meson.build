@@ -1,0 +1,48 @@
+project(
+  'muster',
+  'cpp',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>=1.0.0',
+  default_options: [
+    'cpp_std=c++20',
+    'warning_level=3',
+    'buildtype=release',
+    'default_library=static',
+    # In a unity build each folder is one unit, so Asio is compiled once for it.
+    'unity_size=1000',
+  ],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  '-DBOOST_ASIO_NO_DEPRECATED',
+  '-DMUSTER_VERSION="@0@"'.format(meson.project_version()),
+  cpp.get_supported_arguments('-Wconversion', '-Wno-sign-conversion', '-Wno-subobject-linkage'),
+  language: 'cpp',
+)
+
+# What the public headers need.
+public_deps = [
+  dependency('boost', version: '>=1.81', modules: ['json'], include_type: 'system'),
+  dependency('threads'),
+]
+private_deps = [
+  dependency('boost', version: '>=1.81', modules: ['url'], include_type: 'system'),
+  dependency('openssl', version: '>=3.0'),
+  dependency('zlib'),
+  dependency('libnghttp2'),
+  dependency('libcares'),
+  dependency('fmt', version: '>=9'),
+]
+
+public_includes = include_directories('include')
+private_includes = include_directories('lib')
+
+subdir('lib')
+subdir('tools')
+subdir('examples')
+subdir('bench')
+if get_option('tests')
+  subdir('tests')
+endif

@@ -1,0 +1,6 @@
+suites += {
+  'base': {
+    'sources': files('encoding_test.cpp', 'time_text_test.cpp', 'wait_test.cpp'),
+    'uses': ['muster'],
+  },
+}

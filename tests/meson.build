@@ -1,0 +1,51 @@
+catch2 = dependency('catch2', version: '>=2.13')
+catch2_main = dependency('catch2-with-main', required: false)
+if not catch2_main.found()
+  catch2_main = cpp.find_library('Catch2WithMain')
+endif
+
+test_env = environment({
+  # Published API descriptions, recorded replies and real traces, which are not ours to ship.
+  'MUSTER_EVIDENCE': meson.project_source_root() / '..' / 'shared',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+})
+
+subdir('support')
+
+# Each folder adds 'name': {'sources': …, 'uses': [library names]} and becomes `test_name`.
+suites = {}
+subdir('base')
+subdir('net')
+subdir('json')
+subdir('call')
+subdir('throttle')
+subdir('rta')
+subdir('emulator')
+subdir('matchmaker')
+subdir('playfab')
+subdir('xbox_auth')
+subdir('xbox')
+subdir('social')
+subdir('multiplayer')
+subdir('trace')
+subdir('tool')
+
+foreach name, suite : suites
+  deps = [test_support]
+  foreach library : suite['uses']
+    deps += uses[library]
+  endforeach
+  program = executable('test_' + name, suite['sources'], dependencies: deps)
+  test(
+    name,
+    program,
+    args: ['--warn', 'NoAssertions'],
+    env: test_env,
+    depends: suite.get('depends', []),
+    timeout: 900,
+  )
+endforeach
+
+foreach name, program : examples
+  test('example_' + name, program, env: test_env, suite: 'examples', timeout: 120)
+endforeach
