@@ -1,13 +1,21 @@
 # Name and the libraries that it needs. `./run bench` builds and runs them.
 benchmarks = {
+  'matcher': [uses['muster-emulator']],
+  'social': [uses['muster-emulator']],
+  'trace': [uses['muster-trace']],
+  'waiting': [uses['muster-emulator']],
 }
 
 foreach name, deps : benchmarks
-  program = executable(
-    'bench_' + name,
-    name + '.cpp',
-    dependencies: deps + [internals],
-    build_by_default: false,
-  )
-  benchmark(name, program, timeout: 1200)
+  if import('fs').exists(name + '.cpp')
+    program = executable(
+      'bench_' + name,
+      name + '.cpp',
+      dependencies: deps + [internals],
+      build_by_default: false,
+    )
+    benchmark(name, program, timeout: 1200)
+  endif
 endforeach
+
+subdir('transport')

@@ -34,16 +34,12 @@ TEST_CASE_METHOD(manual_runtime, "a wait ends with whichever comes first") {
     clock.advance(9s);
     REQUIRE_FALSE(*seen);
 
-    auto expected = wake::deadline;
-    SECTION("the event") {
+    const auto expected = GENERATE(wake::ready, wake::closed, wake::deadline);
+    if (expected == wake::ready) {
         ready.set();
-        expected = wake::ready;
-    }
-    SECTION("close") {
+    } else if (expected == wake::closed) {
         where->close();
-        expected = wake::closed;
     }
-    SECTION("the deadline") { REQUIRE_FALSE(ready.is_set()); }
     clock.advance(1s);
     CHECK(*seen == expected);
 }
