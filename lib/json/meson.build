@@ -1,0 +1,1 @@
+core_parts += {'json': files('cursor.cpp', 'read.cpp', 'write.cpp')}

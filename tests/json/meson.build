@@ -1,0 +1,1 @@
+suites += {'json': {'sources': files('mapping_test.cpp'), 'uses': ['muster']}}
