@@ -1,0 +1,1 @@
+core_parts += {'xbox-auth': files('credentials.cpp', 'ready_header.cpp')}

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <muster/client.hpp>
+#include <muster/credentials.hpp>
+#include <muster/result.hpp>
+#include <muster/xbox/ids.hpp>
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace muster::xbox {
+
+class authorizer;
+
+enum class age_group : std::uint8_t { unknown, child, teen, adult };
+
+/// What a sign-in says of its user. Only `user` is always there.
+struct user_claims {
+    user_claims() = default;
+
+    xuid user;
+    std::string gamertag;
+    /// `name#suffix`, in any script.
+    std::string unique_modern_gamertag;
+    age_group age = age_group::unknown;
+    /// By number: 254 is multiplayer, 252 communications and 185 cross-play.
+    std::vector<std::uint32_t> privileges;
+    /// The title that calls are made as; empty if the sign-in has none.
+    title_id title;
+};
+
+/// An Xbox sign-in. `ready_header` and the functions of <muster/xbox/sign_in.hpp> make one.
+class credentials : public muster::credentials {
+public:
+    /// Nobody: calls carry no token, and `claims` fails with `signed_out`.
+    credentials() = default;
+    /// For the library's own use.
+    explicit credentials(std::shared_ptr<authorizer> sign_in);
+
+    /// Who is signed in. It signs in if that has not happened yet, retried like an idempotent
+    /// call, and after that answers from memory. Fails with `invalid_request` for a service that
+    /// acts for no user.
+    [[nodiscard]] task<user_claims> claims(const client& on, call_options options = {}) const;
+
+    /// Ends the calls and streams of these credentials and their copies with `signed_out`, now and
+    /// from now on. A sign-in file stays as it is. Safe from any thread, and more than once.
+    void sign_out() const noexcept;
+
+private:
+    std::shared_ptr<authorizer> sign_in_;
+};
+
+/// Credentials that send `authorization`, an `XBL3.0 x=<user hash>;<token>` value, as it is. It is
+/// never renewed and requests are not signed. Without `user`, `claims` asks the profile service.
+[[nodiscard]] credentials ready_header(std::string authorization, xuid user = {},
+                                       title_id title = {});
+
+} // namespace muster::xbox

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <muster/xbox/credentials.hpp>
+
+#include "call/authorizer.hpp"
+
+#include <memory>
+
+namespace muster::xbox {
+
+/// What stands behind `xbox::credentials`.
+class authorizer : public call::authorizer, public std::enable_shared_from_this<authorizer> {
+public:
+    [[nodiscard]] call::dialect dialect() const noexcept final { return call::dialect::xbox; }
+
+    /// The caller keeps this object alive.
+    [[nodiscard]] virtual task<user_claims> claims(std::shared_ptr<call::core> client,
+                                                   call_options options) = 0;
+};
+
+} // namespace muster::xbox
