@@ -24,6 +24,8 @@ public:
     /// process, and may be logged, so it holds no secret.
     [[nodiscard]] virtual std::string identity() const = 0;
     [[nodiscard]] virtual call::dialect dialect() const noexcept = 0;
+    /// The Xbox sandbox; empty if there is none or it is not known.
+    [[nodiscard]] virtual std::string sandbox() const { return {}; }
     /// Whether these credentials belong to `host`, a lower-case name without a port.
     [[nodiscard]] virtual bool serves(std::string_view host) const = 0;
 

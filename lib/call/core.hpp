@@ -6,15 +6,21 @@
 #include "call/authorizer.hpp"
 #include "net/transport.hpp"
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <optional>
 #include <typeindex>
 #include <unordered_map>
+#include <vector>
 
 namespace muster::call {
 
 class gate;
+class observer;
+class pacer;
+struct attempt_record;
+struct socket_record;
 
 /// What stands behind a `client`. Work in flight holds a `shared_ptr<core>`, which keeps it alive;
 /// only `client` handles keep it open.
@@ -27,6 +33,7 @@ public:
 
     [[nodiscard]] const client_options& options() const noexcept { return options_; }
     [[nodiscard]] call::gate& gate() noexcept { return *gate_; }
+    [[nodiscard]] call::pacer& pacer() noexcept { return *pacer_; }
     /// Only for a request that `route` has accepted.
     [[nodiscard]] net::transport& transport() noexcept { return *transport_; }
 
@@ -46,6 +53,11 @@ public:
         return *static_cast<T*>(slot.get());
     }
 
+    /// Tell the observers: health, the trace, and the user's hooks.
+    void report(const attempt_record& record) const;
+    void report(const socket_record& record) const;
+    [[nodiscard]] std::uint64_t next_call_id() noexcept { return ++calls_; }
+
     void close() noexcept;
 
 private:
@@ -54,6 +66,9 @@ private:
     std::optional<net::origin> endpoint_;
     std::shared_ptr<net::transport> transport_;
     std::unique_ptr<call::gate> gate_;
+    std::shared_ptr<call::pacer> pacer_;
+    std::vector<std::shared_ptr<observer>> observers_;
+    std::atomic<std::uint64_t> calls_ = 0;
     std::mutex shared_mutex_;
     std::unordered_map<std::type_index, std::shared_ptr<void>> shared_;
 };

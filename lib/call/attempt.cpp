@@ -1,0 +1,153 @@
+#include "call/attempt.hpp"
+
+#include "base/error_data.hpp"
+#include "base/time_text.hpp"
+#include "call/classify.hpp"
+#include "call/request_check.hpp"
+
+#include <fmt/format.h>
+
+#include <atomic>
+
+namespace muster::call {
+namespace {
+
+/// The bookkeeping of one attempt, apart from its waits.
+class attempt_log {
+public:
+    explicit attempt_log(call_state& state) : state_(state), started_(state.client.now()) {}
+
+    [[nodiscard]] time_point deadline() const { return state_.retry.attempt_deadline(started_); }
+
+    [[nodiscard]] error unanswered(detail::wake reason) const {
+        if (reason != detail::wake::deadline) {
+            return detail::error_for(reason);
+        }
+        return {errc::timed_out, "no reply within " + detail::format_duration(deadline() - started_)};
+    }
+
+    attempt_end sign_in_failed(const net::request& request, const error& cause) {
+        auto failure = detail::error_data::of(cause);
+        if (!failure.endpoint.empty()) {
+            failure.cause = fmt::format("in sign-in ({}){}{}", failure.endpoint,
+                                        failure.cause.empty() ? "" : ": ", failure.cause);
+        }
+        failure.effect = effect::none;
+        auto record = state_.record(request, started_);
+        record.sign_in_failed = true;
+        return failed(record, std::move(failure));
+    }
+
+    attempt_end ended(const net::request& request, result<http::response> reply,
+                      const token_ptr& token) {
+        auto record = state_.record(request, started_);
+        if (!reply) {
+            record.sent = reply.error().effect() != effect::none;
+            return failed(record, detail::error_data::of(reply.error()));
+        }
+        record.sent = true;
+        if (auto found = classify(state_.call.op->dialect, *reply, record.wall_ended)) {
+            return refused(record, std::move(*found), token);
+        }
+        reply->attempts = state_.retry.failures() + 1;
+        record.reply = &*reply;
+        finish(record);
+        attempt_end end;
+        end.reply = std::move(*reply);
+        return end;
+    }
+
+    attempt_end held_back() {
+        release_gate(false);
+        return {};
+    }
+
+private:
+    attempt_end refused(attempt_record record, refusal found, const token_ptr& token) {
+        found.failure.endpoint = record.endpoint;
+        const error failure(found.failure);
+        record.reply = found.failure.reply.get();
+        if (found.failure.retry_after > duration::zero()) {
+            state_.client.gate().close(state_.keys().closed_by(failure), failure,
+                                       record.ended + *found.failure.retry_after, record.ended);
+        }
+        const auto& who = state_.call.who;
+        const bool put_right =
+            who && who->on_refusal(state_.client, token, failure, found.token_refused);
+        return failed(record, std::move(found.failure), put_right || found.token_refused);
+    }
+
+    attempt_end failed(attempt_record record, detail::error_data failure, bool renewed = false) {
+        attempt_end end;
+        end.failure = {.transient = failure.transient,
+                       .repeatable = state_.call.op->idempotent || !record.sent,
+                       .renewed = renewed,
+                       .retry_after = failure.retry_after};
+        state_.effect = std::max(state_.effect, failure.effect);
+        state_.stay_away_until.reset();
+        if (failure.retry_after) {
+            state_.stay_away_until = record.ended + *failure.retry_after;
+        }
+        failure.endpoint = record.endpoint;
+        failure.attempts = state_.retry.failures() + 1;
+        state_.last_failure = error(std::move(failure));
+        record.failure = &state_.last_failure;
+        finish(record);
+        return end;
+    }
+
+    void finish(attempt_record& record) {
+        record.attempt = state_.retry.failures() + 1;
+        release_gate(record.reply != nullptr);
+        state_.client.report(record);
+    }
+
+    void release_gate(bool answered) {
+        auto& gate = state_.client.gate();
+        const bool probing = std::exchange(state_.probing, false);
+        if (answered && !gate.empty()) {
+            gate.settle(state_.keys(), started_);
+        } else if (probing) {
+            gate.withdraw(state_.keys());
+        }
+    }
+
+    call_state& state_;
+    time_point started_;
+};
+
+} // namespace
+
+boost::asio::awaitable<attempt_end> attempt(call_state& state) {
+    attempt_log log(state);
+    auto request = state.call.request;
+    token_ptr token;
+    if (state.call.who) {
+        auto granted =
+            co_await state.call.who->authorize(state.call.client, request, log.deadline());
+        // A token is a peer's text too, so the request is checked again with it.
+        const auto checked = granted ? check_request(request) : granted.error();
+        if (!checked) {
+            co_return log.sign_in_failed(state.call.request, checked.error());
+        }
+        token = std::move(*granted);
+    }
+
+    const auto pending = std::make_shared<net::exchange>(std::move(request));
+    std::atomic<bool> held_back = false;
+    pending->set_veto([&state, &held_back]() -> std::optional<error> {
+        auto& gate = state.client.gate();
+        held_back = !gate.empty() && gate.closed(state.keys(), state.client.now());
+        return held_back ? std::optional(error()) : std::nullopt;
+    });
+    state.client.transport().send(pending);
+    const auto reason = co_await state.wait(log.deadline(), &pending->done());
+
+    auto reply = pending->take([&log, reason] { return log.unanswered(reason); });
+    if (held_back) {
+        co_return log.held_back();
+    }
+    co_return log.ended(pending->request(), std::move(reply), token);
+}
+
+} // namespace muster::call

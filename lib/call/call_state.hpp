@@ -1,0 +1,44 @@
+#pragma once
+
+#include "call/gate.hpp"
+#include "call/observer.hpp"
+#include "call/perform.hpp"
+#include "call/retry_state.hpp"
+
+#include <optional>
+#include <string>
+
+namespace muster::call {
+
+/// One call in progress: what the admission, the attempts and the retry loop share.
+struct call_state {
+    explicit call_state(invocation& started);
+
+    [[nodiscard]] std::string_view endpoint() const noexcept;
+    [[nodiscard]] gate_keys keys() const;
+
+    /// Waits, unless the call is cancelled, the client closed or the user signed out first.
+    [[nodiscard]] boost::asio::awaitable<detail::wake> wait(time_point until,
+                                                            detail::event* ready = nullptr) const;
+
+    /// `cause` as the outcome of the whole call so far, with what is left of its Retry-After.
+    [[nodiscard]] error outcome(const error& cause) const;
+
+    /// A record of this call for the observers, ending now.
+    [[nodiscard]] attempt_record record(const net::request& request, time_point started) const;
+
+    invocation& call;
+    core& client;
+    std::string identity;
+    std::uint64_t id;
+    retry_state retry;
+    /// The most that any attempt may have done.
+    muster::effect effect = effect::none;
+    /// The last failure, and the end of its Retry-After.
+    error last_failure;
+    std::optional<time_point> stay_away_until;
+    /// The next attempt is the gate's probe.
+    bool probing = false;
+};
+
+} // namespace muster::call

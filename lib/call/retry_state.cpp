@@ -1,0 +1,72 @@
+#include "call/retry_state.hpp"
+
+#include "base/clock.hpp"
+#include "call/backoff.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace muster::call {
+
+call_policy resolve(const call_policy& policy, const call_options& options) noexcept {
+    const auto pick = [](std::optional<duration> own, duration usual) {
+        return std::max(own.value_or(usual), duration::zero());
+    };
+    return {
+        .window = pick(options.window, policy.window),
+        .retry_delay = pick(options.retry_delay, policy.retry_delay),
+        .backoff_cap = pick(options.backoff_cap, policy.backoff_cap),
+        .min_remaining = pick(options.min_remaining, policy.min_remaining),
+        .attempt_timeout = pick(options.attempt_timeout, policy.attempt_timeout),
+        .fail_early = options.fail_early.value_or(policy.fail_early),
+        .wait_for_gate = options.wait_for_gate.value_or(policy.wait_for_gate),
+    };
+}
+
+retry_state::retry_state(const call_policy& policy, time_point start) noexcept
+    : policy_(policy), window_end_(detail::later(start, policy.window)) {}
+
+time_point retry_state::attempt_deadline(time_point now) const noexcept {
+    const auto timeout = detail::later(now, policy_.attempt_timeout);
+    return policy_.window == duration::zero() ? timeout : std::min(timeout, window_end_);
+}
+
+time_point retry_state::last_start() const noexcept {
+    const auto reserve = failures_ == 0 ? duration::zero() : policy_.min_remaining;
+    return window_end_ - std::max(reserve, duration(1));
+}
+
+step retry_state::next_step(const setback& failure, time_point now, double jitter) noexcept {
+    ++failures_;
+    const step give_up{.done = true, .at = now};
+    const bool resend = failure.renewed && !std::exchange(renewed_, true);
+    if (!failure.repeatable || !(resend || failure.transient)) {
+        return give_up;
+    }
+
+    auto at = now;
+    if (!resend) {
+        at = detail::later(now,
+                           backoff(policy_.retry_delay, policy_.backoff_cap, ++backoffs_, jitter));
+    }
+    if (failure.retry_after) {
+        const auto held = held_until(now + *failure.retry_after, now);
+        if (held.done) {
+            return held;
+        }
+        // Up to a tenth more spreads a fleet out, but never costs the call its retry.
+        const auto spread = std::chrono::floor<duration>(*failure.retry_after * jitter / 10);
+        at = std::max(at, std::min(held.at + spread, last_start()));
+    }
+    return at <= last_start() ? step{.done = false, .at = at} : give_up;
+}
+
+step retry_state::held_until(time_point opens, time_point now) const noexcept {
+    if (opens <= last_start()) {
+        return {.done = false, .at = opens};
+    }
+    const bool wait_out = opens > window_end_ && !policy_.fail_early;
+    return {.done = true, .at = wait_out ? std::max(window_end_, now) : now};
+}
+
+} // namespace muster::call
