@@ -48,7 +48,7 @@ core::core(boost::asio::any_io_executor executor, client_options options)
         use(read_endpoint(options_.endpoint), endpoint_);
     }
     if (!transport_) {
-        use(net::make_socket_transport(this->executor(), options_), transport_);
+        unusable_ = error(errc::invalid_argument, "the options have no transport");
     }
     observers_.push_back(make_hook_observer(options_));
     std::erase(observers_, nullptr);

@@ -5,8 +5,15 @@
 namespace muster::net {
 
 bool exchange::begin_sending() {
+    std::function<void()> unused;
     const std::lock_guard lock(mutex_);
     if (abandoned_ || outcome_) {
+        return false;
+    }
+    if (auto refusal = veto_ ? veto_() : std::nullopt) {
+        outcome_ = std::move(*refusal);
+        unused.swap(on_abandon_);
+        done_.set();
         return false;
     }
     sent_ = true;

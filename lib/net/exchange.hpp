@@ -35,6 +35,9 @@ public:
 
     // The caller's side.
 
+    /// Gives the caller a last word before the first byte: an error from `veto` becomes the
+    /// outcome, and nothing is sent. Set it before the transport has the exchange.
+    void set_veto(std::function<std::optional<error>()> veto) { veto_ = std::move(veto); }
     /// Set once there is an outcome.
     [[nodiscard]] detail::event& done() noexcept { return done_; }
     /// The outcome, once. If there is none yet, abandons the exchange and gives `otherwise()`. A
@@ -48,6 +51,7 @@ private:
     bool abandoned_ = false;
     std::optional<result<http::response>> outcome_;
     std::function<void()> on_abandon_;
+    std::function<std::optional<error>()> veto_;
     detail::event done_;
 };
 
