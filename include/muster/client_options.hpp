@@ -36,6 +36,22 @@ struct client_options {
     /// The same, as PEM text.
     std::string ca_pem;
 
+    /// Tunnels every connection through `http://[user:password@]host[:port]`. If empty, TLS
+    /// connections follow `HTTPS_PROXY` and `NO_PROXY`, except those to loopback.
+    std::string proxy;
+    /// False ignores `HTTPS_PROXY`.
+    bool proxy_from_environment = true;
+    /// Offers HTTP/2 in the TLS handshake. A server that declines is spoken to in HTTP/1.1.
+    bool http2 = true;
+    /// A connection that has been idle for longer is not used again, because a firewall or a load
+    /// balancer may have forgotten it without a word.
+    duration max_idle = std::chrono::seconds(55);
+
+    /// Records every attempt in this file, without secrets. Nothing is recorded if empty.
+    std::string trace_file;
+    /// Whether the trace holds the bodies of requests and replies too.
+    bool trace_bodies = false;
+
     /// Silent if empty.
     log_hook log;
     attempt_hook on_attempt;

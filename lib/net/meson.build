@@ -1,1 +1,1 @@
-core_parts += {'net': files('exchange.cpp', 'url.cpp')}
+core_parts += {'net': files('exchange.cpp', 'socket_transport.cpp', 'url.cpp')}
