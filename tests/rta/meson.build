@@ -1,0 +1,6 @@
+suites += {
+  'rta': {
+    'sources': files('connection_test.cpp', 'frame_test.cpp', 'machine_test.cpp', 'registry_test.cpp'),
+    'uses': ['muster'],
+  },
+}

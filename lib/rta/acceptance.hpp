@@ -1,0 +1,30 @@
+#pragma once
+
+#include <muster/policy.hpp>
+#include <muster/result.hpp>
+
+#include "base/event.hpp"
+#include "rta/link.hpp"
+
+#include <mutex>
+#include <string>
+
+namespace muster::rta {
+
+/// Whether a stream got started, for the call that waits to hand it out. Safe on any thread.
+class acceptance {
+public:
+    /// The first outcome stands.
+    void settle(result<void> outcome);
+
+    /// Waits for the outcome within the window of `options`. The caller is inside `guarded`, and
+    /// keeps this and `source` alive.
+    [[nodiscard]] task<void> wait(const link& source, std::string uri, call_options options);
+
+private:
+    std::mutex mutex_;
+    result<void> outcome_;
+    detail::event settled_;
+};
+
+} // namespace muster::rta

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <muster/error.hpp>
+#include <muster/rta/connection.hpp>
+
+#include "call/backoff.hpp"
+
+#include <cstdint>
+#include <string>
+
+namespace muster::rta {
+
+/// Names one try at a socket, from the request for its token to its end. Never 0, never reused.
+using socket_id = std::uint64_t;
+
+/// What the machine asks of the world. No call may come back into the machine.
+class effects {
+public:
+    virtual ~effects() = default;
+
+    /// Readies an upgrade. The answer is `on_authorized` or `on_failed`.
+    virtual void authorize(socket_id socket, time_point deadline) = 0;
+    /// Sends that upgrade. The answer is `on_open` or `on_failed`.
+    virtual void dial(socket_id socket) = 0;
+    virtual void send(socket_id socket, std::string text) = 0;
+    virtual void ping(socket_id socket) = 0;
+    /// Ends a try at any stage. `failure` is null if nothing went wrong.
+    virtual void close(socket_id socket, const error* failure) = 0;
+    /// Tells of a failure that will be retried after `wait`.
+    virtual void retrying(const error& failure, duration wait) = 0;
+    /// Uniform in [0, 1).
+    [[nodiscard]] virtual double jitter() = 0;
+};
+
+/// The wait after failure `n`. Growth stops at half the cap so that the jitter outlives it, or a
+/// fleet would redial in step through a long outage.
+[[nodiscard]] inline duration retry_wait(const connection_options& options, int n, double jitter) {
+    const auto base = call::backoff(options.retry_delay, options.backoff_cap / 2, n, 0);
+    return base + std::chrono::duration_cast<duration>(base * jitter);
+}
+
+} // namespace muster::rta

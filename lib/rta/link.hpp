@@ -1,0 +1,41 @@
+#pragma once
+
+#include <muster/rta/connection.hpp>
+
+#include "call/core.hpp"
+#include "rta/listener.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace muster::rta {
+
+/// One user's socket on one client, and the library's own way to subscribe. A subscription has no
+/// handle and no buffer, so it costs a few hundred bytes. Safe on any thread, and from a listener.
+///
+/// A link keeps itself and its listeners alive while they are subscribed, and does not keep the
+/// client open. A listener should hold it weakly.
+class link {
+public:
+    /// The link that all users of `who` share. `options` count only if it has to be made.
+    [[nodiscard]] static std::shared_ptr<link> of(const std::shared_ptr<call::core>& client,
+                                                  const std::shared_ptr<call::authorizer>& who,
+                                                  const connection_options& options = {});
+
+    virtual ~link() = default;
+
+    /// Returns at once. All outcomes reach `who`, an unusable `uri` too.
+    virtual void subscribe(std::string uri, std::shared_ptr<listener> who,
+                           std::uint64_t tag = 0) = 0;
+    /// Undoes the `subscribe` with the same arguments, if that is still in force.
+    virtual void unsubscribe(std::string uri, std::shared_ptr<listener> who,
+                             std::uint64_t tag = 0) = 0;
+
+    /// The failure that is being retried, if any.
+    [[nodiscard]] virtual std::optional<error> trouble() const = 0;
+    [[nodiscard]] virtual const std::shared_ptr<call::core>& client() const noexcept = 0;
+};
+
+} // namespace muster::rta

@@ -1,0 +1,185 @@
+#pragma once
+
+#include <muster/rta/connection.hpp>
+
+#include "call/core.hpp"
+#include "support/catch.hpp"
+#include "support/scripted_transport.hpp"
+
+#include <boost/json/parse.hpp>
+#include <boost/json/serialize.hpp>
+
+#include <map>
+
+namespace muster::rta {
+
+/// The far end of one socket. A snapshot is the socket's number, from 1, as a connection id is.
+struct far_end {
+    void say(std::string text) const {
+        if (open && !silent) {
+            detail::post(executor, [to = listener, text] { to->on_message(text); });
+        }
+    }
+
+    boost::asio::any_io_executor executor;
+    std::shared_ptr<net::websocket_listener> listener;
+    net::request upgrade;
+    duration dialled_at{};
+    std::size_t number = 0;
+    bool open = false;
+    bool silent = false;
+    std::int64_t next_id = 0;
+    std::map<std::int64_t, std::string> subscribed;
+};
+
+class scripted_socket final : public net::websocket {
+public:
+    explicit scripted_socket(std::shared_ptr<far_end> end) : end_(std::move(end)) {}
+
+    void send(std::string text) override {
+        const auto request = boost::json::parse(text).as_array();
+        boost::json::array reply{request[0], request[1], 0};
+        if (request[0] == 2) {
+            end_->subscribed.erase(request[2].as_int64());
+        } else if (request[2] == "unknown") {
+            reply[2] = 1;
+        } else {
+            end_->subscribed[end_->next_id] = request[2].as_string().c_str();
+            reply.insert(reply.end(), {end_->next_id++, end_->number});
+        }
+        end_->say(boost::json::serialize(reply));
+    }
+
+    void ping() override {
+        if (!end_->silent) {
+            detail::post(end_->executor, [to = end_->listener] { to->on_pong(); });
+        }
+    }
+
+    void close() noexcept override { end_->open = false; }
+
+private:
+    std::shared_ptr<far_end> end_;
+};
+
+/// Just enough of RTA to misbehave on cue.
+class scripted_service final : public test::scripted_transport {
+public:
+    explicit scripted_service(const testing::manual_clock& clock)
+        : scripted_transport(clock), time_(clock) {}
+
+    std::unique_ptr<net::websocket>
+    open_websocket(net::request upgrade,
+                   std::shared_ptr<net::websocket_listener> listener) override {
+        const auto end = sockets.emplace_back(std::make_shared<far_end>());
+        end->executor = time_.get_executor();
+        end->listener = listener;
+        end->upgrade = std::move(upgrade);
+        end->dialled_at = time_.elapsed();
+        end->number = sockets.size();
+        auto reply = refusal(end->upgrade);
+        end->open = !reply;
+        detail::post(end->executor, [listener, reply] {
+            reply ? listener->on_refused(*reply) : listener->on_open();
+        });
+        return std::make_unique<scripted_socket>(end);
+    }
+
+    void publish(const std::string& uri, int value) const {
+        for (const auto& [id, each] : sockets.back()->subscribed) {
+            if (each == uri) {
+                sockets.back()->say(boost::json::serialize(boost::json::array{3, id, value}));
+            }
+        }
+    }
+
+    void drop() const {
+        sockets.back()->listener->on_lost(error(errc::connection_lost, "scripted"));
+    }
+
+    void refuse_with(std::optional<http::response> reply) {
+        refusal = [reply](const net::request&) { return reply; };
+    }
+
+    std::function<std::optional<http::response>(const net::request&)> refusal =
+        [](const net::request&) { return std::nullopt; };
+    std::vector<std::shared_ptr<far_end>> sockets;
+
+private:
+    testing::manual_clock time_;
+};
+
+/// Gives the tokens `t1`, `t2` and so on, each good for an hour.
+class hourly_sign_in final : public call::authorizer {
+public:
+    std::string identity() const override { return "test"; }
+    call::dialect dialect() const noexcept override { return call::dialect::xbox; }
+    bool serves(std::string_view /*host*/) const override { return true; }
+
+    task<call::token_ptr> authorize(std::shared_ptr<call::core> client, net::request& request,
+                                    time_point deadline) override {
+        auto token = co_await cache_.get(client, deadline);
+        if (token) {
+            request.headers.set("Authorization", (*token)->value);
+        }
+        co_return token;
+    }
+
+    bool on_refusal(call::core& /*client*/, const call::token_ptr& used, const error& /*refusal*/,
+                    bool token_refused) override {
+        if (token_refused) {
+            cache_.drop(used);
+        }
+        return false;
+    }
+
+private:
+    static task<call::token_ptr> issue(std::shared_ptr<call::core> client, int number) {
+        auto token = std::make_shared<call::token>();
+        token->value = "t" + std::to_string(number);
+        token->expires = client->now() + std::chrono::hours(1);
+        co_return call::token_ptr(token);
+    }
+
+    call::token_cache cache_{[issued = 0](std::shared_ptr<call::core> client) mutable {
+        return issue(std::move(client), ++issued);
+    }};
+};
+
+struct hourly_credentials : credentials {
+    hourly_credentials() : credentials(std::make_shared<hourly_sign_in>()) {}
+};
+
+/// A signed-in connection to a scripted service, on the manual clock.
+struct scripted_connection {
+    [[nodiscard]] client_options seams() const {
+        client_options options;
+        clock.attach(options);
+        options.transport = service;
+        return options;
+    }
+
+    /// The next message as one line.
+    [[nodiscard]] std::string read(const subscription& from) const {
+        const auto item = test::must(clock.run(from.next(), std::chrono::hours(2)));
+        return item.kind == kind::gap
+                   ? std::string(to_string(item.reason))
+                   : std::string(to_string(item.kind)) + " " + boost::json::serialize(item.data);
+    }
+
+    /// A subscription whose snapshot has been read.
+    [[nodiscard]] subscription begin(const std::string& uri) const {
+        auto made = test::must(clock.run(rta.subscribe(uri)));
+        REQUIRE(read(made).starts_with("snapshot"));
+        return made;
+    }
+
+    boost::asio::io_context context;
+    testing::manual_clock clock{context};
+    std::shared_ptr<scripted_service> service = std::make_shared<scripted_service>(clock);
+    muster::client client{context.get_executor(), seams()};
+    hourly_credentials user;
+    connection rta{client, user};
+};
+
+} // namespace muster::rta
