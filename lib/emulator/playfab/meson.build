@@ -1,0 +1,1 @@
+emulator_parts += {'playfab': files('install.cpp')}

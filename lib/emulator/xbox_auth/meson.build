@@ -1,0 +1,1 @@
+emulator_parts += {'xbox-auth': files('install.cpp')}
