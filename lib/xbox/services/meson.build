@@ -1,0 +1,1 @@
+core_parts += {'xbox-services': files('context.cpp')}
