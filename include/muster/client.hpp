@@ -15,6 +15,15 @@ namespace call {
 class core;
 } // namespace call
 
+namespace detail {
+enum class build_kind : bool { release, debug };
+#ifdef NDEBUG
+static constexpr build_kind this_build = build_kind::release;
+#else
+static constexpr build_kind this_build = build_kind::debug;
+#endif
+} // namespace detail
+
 /// Connections, gates and the calling policy. One per process is enough.
 ///
 /// Copies are handles on one client, and coroutines on any threads may share it. Service objects
@@ -23,8 +32,10 @@ class core;
 /// socket, a handle must not outlive the executor's context.
 class client {
 public:
-    /// Connections and background work run on `executor`.
-    explicit client(boost::asio::any_io_executor executor, client_options options = {});
+    /// Connections and background work run on `executor`. Leave the last argument out: it tells
+    /// the throttle assert how your program was built.
+    explicit client(boost::asio::any_io_executor executor, client_options options = {},
+                    detail::build_kind program = detail::this_build);
 
     /// Makes a raw call under the calling rules. Any status but 2xx is an error, and redirects are
     /// not followed.

@@ -3,6 +3,7 @@
 #include <muster/limits.hpp>
 #include <muster/observe.hpp>
 #include <muster/policy.hpp>
+#include <muster/throttle.hpp>
 
 #include <cstdint>
 #include <memory>
@@ -26,6 +27,7 @@ struct client_options {
 
     call_policy policy;
     muster::limits limits;
+    throttle_options throttle;
 
     /// Sends every call to this address, such as the emulator's `https://127.0.0.1:8443`. The
     /// `Host` header still names the service; TLS is verified against this address. Plain `http`

@@ -3,7 +3,9 @@
 #include "base/error_data.hpp"
 #include "base/time_text.hpp"
 #include "call/classify.hpp"
+#include "call/fleet.hpp"
 #include "call/request_check.hpp"
+#include "call/throttle_assert.hpp"
 
 #include <fmt/format.h>
 
@@ -11,6 +13,23 @@
 
 namespace muster::call {
 namespace {
+
+/// The part of a refusal that other processes may see. A raw call's reply could hold anything, but
+/// a 429's or a 5xx's body is about the limit or the outage.
+http::response fit_to_share(const error& failure, const operation& op) {
+    constexpr std::size_t longest_body = 4096;
+    http::response reply(failure.status().value_or(0));
+    const bool plain = !op.secret && (reply.status == 429 || reply.status >= 500);
+    if (plain && failure.body().size() <= longest_body) {
+        reply.body = failure.body();
+    }
+    for (const auto* name : {"Retry-After", "X-XblCorrelationId", "X-RequestId", "MS-CV"}) {
+        if (const auto value = failure.headers().find(name)) {
+            reply.headers.add(name, std::string(*value));
+        }
+    }
+    return reply;
+}
 
 /// The bookkeeping of one attempt, apart from its waits.
 class attempt_log {
@@ -23,7 +42,8 @@ public:
         if (reason != detail::wake::deadline) {
             return detail::error_for(reason);
         }
-        return {errc::timed_out, "no reply within " + detail::format_duration(deadline() - started_)};
+        return {errc::timed_out,
+                "no reply within " + detail::format_duration(deadline() - started_)};
     }
 
     attempt_end sign_in_failed(const net::request& request, const error& cause) {
@@ -58,23 +78,37 @@ public:
     }
 
     attempt_end held_back() {
-        release_gate(false);
+        state_.leave(false);
         return {};
     }
 
 private:
     attempt_end refused(attempt_record record, refusal found, const token_ptr& token) {
         found.failure.endpoint = record.endpoint;
+        found.failure.attempts = state_.retry.failures() + 1;
         const error failure(found.failure);
         record.reply = found.failure.reply.get();
-        if (found.failure.retry_after > duration::zero()) {
-            state_.client.gate().close(state_.keys().closed_by(failure), failure,
-                                       record.ended + *found.failure.retry_after, record.ended);
+        if (failure.retry_after() > duration::zero()) {
+            close_gate(failure, record.ended);
+        }
+        if (failure == condition::throttled && state_.account) {
+            state_.client.pacer().learn(*state_.account, state_.call.op->dialect, failure,
+                                        record.ended);
         }
         const auto& who = state_.call.who;
         const bool put_right =
             who && who->on_refusal(state_.client, token, failure, found.token_refused);
-        return failed(record, std::move(found.failure), put_right || found.token_refused);
+        auto end = failed(record, std::move(found.failure), put_right || found.token_refused);
+        assert_not_throttled(state_.client, who.get(), failure);
+        return end;
+    }
+
+    void close_gate(const error& failure, time_point now) {
+        const auto key = state_.keys().closed_by(failure);
+        state_.client.gate().close(key, failure, now + *failure.retry_after(), now);
+        if (const auto& others = state_.client.options().throttle.fleet) {
+            others->close_gate(key, *failure.retry_after(), fit_to_share(failure, *state_.call.op));
+        }
     }
 
     attempt_end failed(attempt_record record, detail::error_data failure, bool renewed = false) {
@@ -98,18 +132,11 @@ private:
 
     void finish(attempt_record& record) {
         record.attempt = state_.retry.failures() + 1;
-        release_gate(record.reply != nullptr);
-        state_.client.report(record);
-    }
-
-    void release_gate(bool answered) {
-        auto& gate = state_.client.gate();
-        const bool probing = std::exchange(state_.probing, false);
-        if (answered && !gate.empty()) {
+        if (auto& gate = state_.client.gate(); record.reply != nullptr && !gate.empty()) {
             gate.settle(state_.keys(), started_);
-        } else if (probing) {
-            gate.withdraw(state_.keys());
         }
+        state_.leave(record.sent);
+        state_.client.report(record);
     }
 
     call_state& state_;

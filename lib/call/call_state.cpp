@@ -26,7 +26,21 @@ std::string identity_of(const invocation& call) {
 call_state::call_state(invocation& started)
     : call(started), client(*started.client), identity(identity_of(started)),
       id(client.next_call_id()),
-      retry(resolve(client.options().policy, started.options), client.now()) {}
+      retry(resolve(client.options().policy, started.options), client.now()) {
+    const auto service = service_of(*call.op, call.request.host);
+    if (client.options().throttle.pace && !service.empty()) {
+        account.emplace(service, identity);
+    }
+}
+
+void call_state::leave(bool sent) {
+    if (std::exchange(holds_slot, false)) {
+        client.pacer().give_back(*account, client.now(), sent);
+    }
+    if (std::exchange(probing, false)) {
+        client.gate().withdraw(keys());
+    }
+}
 
 std::string_view call_state::endpoint() const noexcept {
     return call.endpoint.empty() ? call.op->name : std::string_view(call.endpoint);

@@ -2,6 +2,7 @@
 
 #include "call/gate.hpp"
 #include "call/observer.hpp"
+#include "call/pacer.hpp"
 #include "call/perform.hpp"
 #include "call/retry_state.hpp"
 
@@ -13,6 +14,12 @@ namespace muster::call {
 /// One call in progress: what the admission, the attempts and the retry loop share.
 struct call_state {
     explicit call_state(invocation& started);
+    call_state(const call_state&) = delete;
+    call_state& operator=(const call_state&) = delete;
+    ~call_state() { leave(false); }
+
+    /// Gives back what the admission granted: the pacer's slot and the turn to probe.
+    void leave(bool sent);
 
     [[nodiscard]] std::string_view endpoint() const noexcept;
     [[nodiscard]] gate_keys keys() const;
@@ -37,6 +44,9 @@ struct call_state {
     /// The last failure, and the end of its Retry-After.
     error last_failure;
     std::optional<time_point> stay_away_until;
+    /// The budget that the call counts against, if it is paced.
+    std::optional<pacer::account> account;
+    bool holds_slot = false;
     /// The next attempt is the gate's probe.
     bool probing = false;
 };

@@ -12,11 +12,12 @@ namespace {
 
 using call::dialect;
 
-constexpr call::operation raw_read{.name = "raw", .idempotent = true};
-constexpr call::operation raw_write{.name = "raw"};
+constexpr call::operation raw_read{.name = "raw", .idempotent = true, .raw = true};
+constexpr call::operation raw_write{.name = "raw", .raw = true};
 constexpr call::operation raw_playfab_read{
-    .name = "raw", .dialect = dialect::playfab, .idempotent = true};
-constexpr call::operation raw_playfab_write{.name = "raw", .dialect = dialect::playfab};
+    .name = "raw", .dialect = dialect::playfab, .idempotent = true, .raw = true};
+constexpr call::operation raw_playfab_write{
+    .name = "raw", .dialect = dialect::playfab, .raw = true};
 
 const call::operation& raw_operation(const http::request& request, const net::url& url,
                                      const call::authorizer* who) {
@@ -46,8 +47,11 @@ task<void> sleep_for(std::shared_ptr<call::core> core, duration length) {
 
 } // namespace
 
-client::client(boost::asio::any_io_executor executor, client_options options)
-    : core_(open_handle(std::make_shared<call::core>(std::move(executor), std::move(options)))) {}
+client::client(boost::asio::any_io_executor executor, client_options options,
+               detail::build_kind program) {
+    options.throttle.assert_in_development &= program == detail::build_kind::debug;
+    core_ = open_handle(std::make_shared<call::core>(std::move(executor), std::move(options)));
+}
 
 task<http::response> client::send(http::request request, call_options options) const {
     return send(std::move(request), credentials(), options);

@@ -3,6 +3,7 @@
 #include "base/error_data.hpp"
 #include "call/gate.hpp"
 #include "call/hook_observer.hpp"
+#include "call/pacer.hpp"
 #include "call/request_check.hpp"
 #include "net/socket_transport.hpp"
 #include "net/url.hpp"
@@ -36,7 +37,8 @@ result<net::origin> read_endpoint(std::string_view text) {
 core::core(boost::asio::any_io_executor executor, client_options options)
     : runtime(std::move(executor), options.clock, options.random_seed, options.log),
       options_(std::move(options)), transport_(options_.transport),
-      gate_(std::make_unique<call::gate>()) {
+      gate_(std::make_unique<call::gate>()),
+      pacer_(std::make_shared<call::pacer>(options_.throttle.limits)) {
     const auto use = [this](auto setting, auto& place) {
         if (setting) {
             place = std::move(*setting);
@@ -44,6 +46,9 @@ core::core(boost::asio::any_io_executor executor, client_options options)
             unusable_ = setting.error();
         }
     };
+    if (const auto checked = check_limits(options_.throttle.limits); !checked) {
+        unusable_ = checked.error();
+    }
     if (!options_.endpoint.empty()) {
         use(read_endpoint(options_.endpoint), endpoint_);
     }

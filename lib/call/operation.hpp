@@ -28,6 +28,8 @@ struct operation {
     std::string_view rate_class{};
     /// The bodies hold tokens or keys, so they stay out of errors and traces.
     bool secret = false;
+    /// It stands for whatever the user sends with `client::send`.
+    bool raw = false;
 };
 
 } // namespace muster::call

@@ -1,0 +1,11 @@
+suites += {
+  'throttle': {
+    'sources': files(
+      '../call/rig.cpp',
+      'metrics_test.cpp',
+      'pacer_test.cpp',
+      'throttle_assert_test.cpp',
+    ),
+    'uses': ['muster'],
+  },
+}
