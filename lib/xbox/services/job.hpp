@@ -1,0 +1,25 @@
+#pragma once
+
+#include "base/runtime.hpp"
+
+#include <memory>
+
+namespace muster::xbox {
+
+/// Background work that can be called off when nobody wants its result any more. Copies are handles
+/// on one job. Safe on any thread, and under your own lock.
+class job {
+public:
+    explicit job(const detail::runtime& where);
+
+    /// Call it once. Cancellation does not throw inside `work`, and its result is dropped.
+    void start(task<void> work) const;
+    /// Work that has not begun never will.
+    void cancel() const;
+
+private:
+    struct state;
+    std::shared_ptr<state> state_;
+};
+
+} // namespace muster::xbox

@@ -1,0 +1,158 @@
+#include <muster/xbox/profile.hpp>
+
+#include "base/encoding.hpp"
+#include "xbox/services/merge.hpp"
+#include "xbox/services/split.hpp"
+
+#include <array>
+
+namespace muster::xbox {
+namespace {
+
+constexpr call::operation profile_operation(std::string_view name, std::string_view method) {
+    return {.name = name,
+            .host = profile_service::host,
+            .method = method,
+            .contract_version = "2",
+            .idempotent = true};
+}
+
+// One name for both forms: a gate that closes on either has to hold the other.
+constexpr auto get_profile = profile_operation("profile.get", "GET");
+constexpr auto get_profiles = profile_operation("profile.get", "POST");
+constexpr auto find_profile = profile_operation("profile.find", "GET");
+constexpr auto get_group_profiles = profile_operation("profile.get_group", "GET");
+
+constexpr std::size_t most_profiles = 100;
+
+struct text_setting {
+    std::string_view name;
+    std::string user_profile::* member;
+};
+
+constexpr std::string_view gamerscore_setting = "Gamerscore";
+constexpr std::array<text_setting, 8> text_settings{{
+    {"AppDisplayName", &user_profile::app_display_name},
+    {"AppDisplayPicRaw", &user_profile::app_picture_url},
+    {"GameDisplayName", &user_profile::game_display_name},
+    {"GameDisplayPicRaw", &user_profile::game_picture_url},
+    {"Gamertag", &user_profile::gamertag},
+    {"ModernGamertag", &user_profile::modern_gamertag},
+    {"ModernGamertagSuffix", &user_profile::modern_gamertag_suffix},
+    {"UniqueModernGamertag", &user_profile::unique_modern_gamertag},
+}};
+
+bool read_setting(const json::cursor& in, user_profile& out) {
+    std::string name;
+    if (!json::read_into(in["id"], name)) {
+        return false;
+    }
+    if (json::same_name(name, gamerscore_setting)) {
+        return json::read_into(in["value"], out.gamerscore);
+    }
+    for (const auto& known : text_settings) {
+        if (json::same_name(name, known.name)) {
+            return json::read_into(in["value"], out.*known.member);
+        }
+    }
+    return name.empty() || json::read_into(in["value"], out.other_settings[name]);
+}
+
+} // namespace
+
+bool read_json(const json::cursor& in, user_profile& out) {
+    if (!in.value().is_object()) {
+        return in.fail_as_not("an object");
+    }
+    const auto settings = in["settings"];
+    if (const auto* const list = settings.value().if_array()) {
+        for (std::size_t index = 0; index < list->size(); ++index) {
+            if (!read_setting(json::cursor(settings, index, (*list)[index]), out)) {
+                return false;
+            }
+        }
+    } else if (!settings.is_null()) {
+        return settings.fail_as_not("an array");
+    }
+    return json::read_into(in["id"], out.user);
+}
+
+namespace {
+
+using profiles = std::vector<user_profile>;
+
+task<profiles> profiles_at(const context_state& state, const call::operation& op, std::string path,
+                           call_options options) {
+    path.append("?settings=").append(gamerscore_setting);
+    for (const auto& setting : text_settings) {
+        path.append(",").append(setting.name);
+    }
+    return fetch<profiles>(state.prepare(op, std::move(path), options), "profileUsers");
+}
+
+task<profiles> profile_batch(const context_state& state, const std::vector<xuid>& users,
+                             call_options options) {
+    std::vector<std::string_view> settings{gamerscore_setting};
+    std::ranges::transform(text_settings, std::back_inserter(settings), &text_setting::name);
+    const boost::json::object body{{"userIds", json::write(users, json::camel_case)},
+                                   {"settings", json::write(settings, json::camel_case)}};
+    return fetch<profiles>(state.prepare(get_profiles, "/users/batch/profile/settings", options,
+                                         boost::json::serialize(body)),
+                           "profileUsers");
+}
+
+task<records_by_user> read_merged_profiles(const context_state& state, const batch_request& asked,
+                                           call_options options) {
+    if (asked.users.size() > 1) {
+        return by_user(profile_batch(state, asked.users, options));
+    }
+    const auto path = user_path(asked.users.front()) + "/profile/settings";
+    return by_user(profiles_at(state, get_profile, path, options));
+}
+
+constexpr merged_read merged_profiles{&get_profile, most_profiles, &read_merged_profiles};
+
+task<user_profile> only_profile(task<profiles> reading) {
+    auto found = co_await std::move(reading);
+    if (!found) {
+        co_return found.error();
+    }
+    if (found->empty()) {
+        co_return not_found_in(find_profile, "nobody has that gamertag");
+    }
+    co_return std::move(found->front());
+}
+
+} // namespace
+
+task<user_profile> profile_service::get(xuid user, call_options options) const {
+    if (user.empty()) {
+        return refuse<user_profile>(get_profile, "the xuid is empty");
+    }
+    return record_of<user_profile>(
+        &get_profile, user, read_merged(context_state::of(user_), merged_profiles, user, options));
+}
+
+task<profiles> profile_service::get_many(std::vector<xuid> users, call_options options) const {
+    const auto& state = context_state::of(user_);
+    auto read = [state](const std::vector<xuid>& part, call_options left) {
+        return profile_batch(*state, part, left);
+    };
+    return read_users<user_profile>(state, get_profiles, std::move(users), most_profiles,
+                                    std::move(read), options);
+}
+
+task<user_profile> profile_service::find(std::string_view gamertag, call_options options) const {
+    if (gamertag.empty()) {
+        return refuse<user_profile>(find_profile, "the gamertag is empty");
+    }
+    const auto path = "/users/gt(" + detail::percent_encode(gamertag) + ")/profile/settings";
+    return only_profile(profiles_at(*context_state::of(user_), find_profile, path, options));
+}
+
+task<profiles> profile_service::get_group(social_group group, call_options options) const {
+    return profiles_at(*context_state::of(user_), get_group_profiles,
+                       "/users/me/profile/settings/people/" + group_name(group), options);
+}
+
+} // namespace muster::xbox
