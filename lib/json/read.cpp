@@ -44,6 +44,18 @@ bool read_in_range(const cursor& in, Wide& out, Wide least, Wide most) {
     return true;
 }
 
+/// `path` is keys joined by dots.
+bool read_under(const cursor& in, std::string_view path, erased_reader reader, void* out) {
+    if (is_blank(in)) {
+        return in.fail("is missing");
+    }
+    if (path.empty()) {
+        return reader(in, out);
+    }
+    const auto key = path.substr(0, path.find('.'));
+    return read_under(in[key], path.substr(std::min(path.size(), key.size() + 1)), reader, out);
+}
+
 } // namespace
 
 bool is_blank(const cursor& in) noexcept {
@@ -189,9 +201,7 @@ bool read_object(const cursor& in, std::span<const rule> rules, const erased_rea
 result<void> read_document(const boost::json::value& root, std::string_view under,
                            erased_reader reader, void* out) {
     std::string failure;
-    const cursor top(root, failure);
-    const cursor start = under.empty() ? top : top[under];
-    if (start.is_null() ? start.fail("is missing") : reader(start, out)) {
+    if (read_under(cursor(root, failure), under, reader, out)) {
         return {};
     }
     return error(errc::unreadable_reply, std::move(failure));

@@ -125,9 +125,14 @@ bool read_known(const cursor& in, std::vector<T>& out) {
     out.reserve(items->size());
     for (std::size_t index = 0; index < items->size(); ++index) {
         const cursor item(in, index, (*items)[index]);
-        if (!item.is_null() && !json::read_into(item, out.emplace_back())) {
+        if (item.is_null()) {
+            continue;
+        }
+        T value = T();
+        if (!json::read_into(item, value)) {
             return false;
         }
+        out.push_back(std::move(value));
     }
     return true;
 }
@@ -199,7 +204,7 @@ template <class T>
     return mapping::is_blank(in) ? in.fail("is missing") : json::read_into(in, out);
 }
 
-/// Parses `text` and reads it, or only its member `under`, which must then be there.
+/// Parses `text` and reads it, or only what is `under` it (`data.TicketId`), which must be there.
 template <class T>
 [[nodiscard]] result<T> read(std::string_view text, std::size_t depth = limits{}.json_depth,
                              std::string_view under = {}) {

@@ -1,0 +1,145 @@
+#include <muster/playfab/backfill.hpp>
+
+#include "call/retry_state.hpp"
+#include "playfab/access.hpp"
+#include "playfab/backfill/driver.hpp"
+#include "playfab/checks.hpp"
+
+namespace muster::playfab {
+namespace {
+
+/// With the transport's own half second, `run` returns within a second of the last handle.
+constexpr std::chrono::milliseconds time_to_cancel_when_dropped{400};
+
+std::string backfill_mistake(const matchmaking_options& polling,
+                             const backfill_ticket_request& terms,
+                             const backfill_options& options) {
+    for (auto mistake : {mistake_in(polling), mistake_in_terms(terms), mistake_in(terms.members)}) {
+        if (!mistake.empty()) {
+            return mistake;
+        }
+    }
+    if (*options.seats < 2) {
+        return "backfill needs at least 2 seats: give it the match's members, or set seats";
+    }
+    if (options.seat_hold <= duration::zero()) {
+        return "seat_hold must be above zero";
+    }
+    return options.creates_per_minute == 0 ? "creates_per_minute must be above zero" : "";
+}
+
+/// Holds the client open a moment longer than the handles do, for the cancel.
+boost::asio::awaitable<void> keep_client_open([[maybe_unused]] client open,
+                                              std::shared_ptr<backfill_state> state) {
+    const auto reason = co_await state->core->wait({.ready = &state->released});
+    if (reason == detail::wake::ready) {
+        co_await state->core->wait({.ready = &state->finished,
+                                    .deadline = state->core->now() + time_to_cancel_when_dropped});
+    }
+}
+
+task<void> await_wind_down(std::shared_ptr<backfill_state> state, call_options options) {
+    const auto policy = call::resolve(state->core->options().policy, options);
+    const auto limit = policy.window > duration::zero() ? policy.window : policy.attempt_timeout;
+    const auto reason = co_await state->core->wait(
+        {.ready = &state->finished, .deadline = detail::later(state->core->now(), limit)});
+    if (reason != detail::wake::ready) {
+        co_return with_effect(detail::error_for(reason), effect::unknown);
+    }
+    const std::lock_guard lock(state->mutex);
+    const auto& failure = state->plan.abandoned();
+    co_return failure ? result<void>(*failure) : result<void>();
+}
+
+} // namespace
+
+class backfill::handle {
+public:
+    handle(client open, std::shared_ptr<backfill_state> shared)
+        : state(std::move(shared)), client_(std::move(open)) {}
+    handle(const handle&) = delete;
+    handle& operator=(const handle&) = delete;
+
+    ~handle() {
+        state->dropped = true;
+        stop();
+        state->released.set();
+    }
+
+    template <class Change>
+    void change(Change of_plan) const {
+        const std::lock_guard lock(state->mutex);
+        of_plan(state->plan, state->core->now());
+        state->signal->changed().set();
+    }
+
+    void stop(error reason = error(errc::end_of_stream, "the backfill was closed")) const {
+        change([&reason](backfill_plan& plan, time_point) { plan.stop(std::move(reason)); });
+    }
+
+    std::shared_ptr<backfill_state> state;
+
+private:
+    client client_;
+};
+
+backfill::backfill(const matchmaking& service, std::string queue, const match& game,
+                   server_details server, backfill_options options) {
+    const auto& open = matchmaking_access::client_of(service);
+    const auto& polling = matchmaking_access::shared(service).options;
+    options.seats = options.seats.value_or(game.members.size());
+    backfill_ticket_request terms(std::move(queue), game.members, std::move(server));
+    terms.give_up_after = options.give_up_after;
+    terms.needs_region = options.needs_region;
+
+    const auto state = std::make_shared<backfill_state>(
+        matchmaking_access::core(service),
+        backfill_plan(game.members, options, polling.poll_interval));
+    handle_ = std::make_shared<handle>(open, state);
+    if (auto mistake = backfill_mistake(polling, terms, options); !mistake.empty()) {
+        handle_->stop(error(errc::invalid_argument, std::move(mistake)));
+    }
+    state->core->spawn(drive_backfill(state, matchmaking_access::in_flight(service),
+                                      std::move(terms), std::move(options)));
+    state->core->spawn(keep_client_open(open, state));
+}
+
+void backfill::player_joined(const player& who) const {
+    handle_->change([&who](backfill_plan& plan, time_point now) { plan.joined(who, now); });
+}
+
+void backfill::player_left(const entity& who) const {
+    handle_->change([&who](backfill_plan& plan, time_point now) { plan.left(who, now); });
+}
+
+task<newcomer> backfill::next() const { return handle_->state->newcomers->next(); }
+
+std::vector<player> backfill::roster() const {
+    const std::lock_guard lock(handle_->state->mutex);
+    return handle_->state->plan.roster();
+}
+
+std::optional<backfill_ticket_id> backfill::ticket() const {
+    const std::lock_guard lock(handle_->state->mutex);
+    return handle_->state->plan.live_ticket();
+}
+
+task<void> backfill::close(call_options options) const {
+    handle_->stop();
+    return detail::guarded(await_wind_down(handle_->state, options));
+}
+
+std::string_view to_string(backfill_change change) noexcept {
+    switch (change) {
+    case backfill_change::ticket_filed: return "ticket filed";
+    case backfill_change::ticket_adopted: return "ticket adopted";
+    case backfill_change::ticket_ended: return "ticket ended";
+    case backfill_change::matched: return "matched";
+    case backfill_change::seat_released: return "seat released";
+    case backfill_change::players_freed: return "players freed";
+    case backfill_change::setback: break;
+    }
+    return "setback";
+}
+
+} // namespace muster::playfab

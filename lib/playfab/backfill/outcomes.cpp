@@ -1,0 +1,206 @@
+#include "playfab/backfill/plan.hpp"
+
+#include "call/backoff.hpp"
+#include "playfab/access.hpp"
+#include "playfab/likeness.hpp"
+
+#include <algorithm>
+
+// What follows from each step's outcome.
+
+namespace muster::playfab {
+namespace {
+
+constexpr std::size_t finished_tickets_kept = 16;
+constexpr duration least_thrift = std::chrono::seconds(30);
+constexpr duration most_thrift = std::chrono::minutes(2);
+/// Servers that were told to come back at one moment spread out over this.
+constexpr duration throttled_spread = std::chrono::seconds(8);
+
+} // namespace
+
+void backfill_plan::created(const result<claim<backfill_ticket>>& outcome, moment at) {
+    creates_.use(at.now);
+    if (outcome) {
+        take(*outcome, at.now);
+        return;
+    }
+    in_doubt_ = outcome.error().effect() != effect::none;
+    if (!stop_reason_) {
+        create_refused(outcome.error(), at);
+    }
+}
+
+void backfill_plan::create_refused(const error& failure, moment at) {
+    const auto code = code_of(failure);
+    if (code == service_code::number_of_players_in_ticket_too_large) {
+        // By the queue's own measure the game is full.
+        hopeless_ = filed_;
+        report(backfill_change::setback, {}, failure);
+    } else if (code == service_code::ticket_membership_limit_exceeded) {
+        if (recoveries_ >= max_recoveries_) {
+            stop(failure);
+        }
+        blocked_ = failure;
+    } else if (failure == condition::throttled && failure.retry_after()) {
+        // Whoever has been refused most often comes back first, so that everyone gets a turn.
+        const auto band = throttled_spread / (1 << std::min(++throttled_creates_, 8));
+        create_at_ = at.now + *failure.retry_after() +
+                     std::chrono::duration_cast<duration>(band * (1 + at.jitter));
+        thrift_ = std::clamp(thrift_ * 2, least_thrift, most_thrift);
+        report(backfill_change::setback, {}, failure);
+    } else if (survives(failure)) {
+        create_at_ = after_backoff(failure, at);
+    }
+}
+
+void backfill_plan::searched(const result<std::optional<claim<backfill_ticket>>>& outcome,
+                             moment at) {
+    if (!outcome) {
+        if (survives(outcome.error())) {
+            retry_at_ = after_backoff(outcome.error(), at);
+        }
+        return;
+    }
+    in_doubt_ = false;
+    if (*outcome) {
+        take(**outcome, at.now);
+    }
+}
+
+void backfill_plan::take(const claim<backfill_ticket>& ours, time_point now) {
+    if (std::exchange(throttled_creates_, 0) == 0) {
+        thrift_ /= 2;
+    }
+    replace_at_ = now + thrift_;
+    failures_ = 0;
+    recoveries_ = 0;
+    blocked_.reset();
+    ticket_ = held_ticket{.id = ours.id,
+                          .members = ours.adopted ? ours.adopted->members : filed_,
+                          .poll = {poll_interval_, now + first_read_delay(poll_interval_)},
+                          .match = std::nullopt};
+    report(ours.adopted ? backfill_change::ticket_adopted : backfill_change::ticket_filed,
+           entities_of(ticket_->members));
+    if (ours.adopted) {
+        ticket_->poll.read(now);
+        note_status(*ours.adopted);
+    }
+}
+
+void backfill_plan::was_read(const result<backfill_ticket>& outcome, moment at) {
+    if (outcome) {
+        ticket_->poll.read(at.now);
+        note_status(*outcome);
+    } else if (code_of(outcome.error()) == service_code::ticket_not_found) {
+        finish_ticket(backfill_change::ticket_ended, {}, outcome.error());
+    } else {
+        ticket_->poll.failed(at.now, outcome.error().retry_after());
+        // A poll that was under way when the stop came is no reason to skip the cancel.
+        if (!stop_reason_ || ticket_->completed) {
+            survives(outcome.error());
+        }
+    }
+}
+
+void backfill_plan::note_status(const backfill_ticket& seen) {
+    if (seen.status == ticket_status::matched) {
+        ticket_->match = seen.match;
+        retry_at_ = time_point::min();
+    } else if (seen.status != ticket_status::canceled) {
+        ticket_->completed = false;
+    } else if (seen.canceled_because == cancellation_reason::ticket_unmatchable) {
+        hopeless_ = ticket_->members;
+        finish_ticket(backfill_change::ticket_ended, {},
+                      error(errc::invalid_argument,
+                            "the roster breaks the queue's rules, so it waits for a change"));
+    } else {
+        finish_ticket(backfill_change::ticket_ended);
+    }
+}
+
+void backfill_plan::canceled(const result<void>& outcome, moment at) {
+    const auto code = outcome ? service_code::none : code_of(outcome.error());
+    if (outcome || code == service_code::ticket_not_found) {
+        finish_ticket(backfill_change::ticket_ended);
+    } else if (code == service_code::ticket_already_completed) {
+        ticket_->completed = true;
+        ticket_->poll.cue();
+        // In case the read lags and still shows it live.
+        retry_at_ = after_backoff(outcome.error(), at);
+    } else if (survives(outcome.error())) {
+        retry_at_ = after_backoff(outcome.error(), at);
+    }
+}
+
+std::vector<newcomer> backfill_plan::fetched(const result<match>& outcome, moment at) {
+    std::vector<newcomer> found;
+    if (!outcome) {
+        if (code_of(outcome.error()) == service_code::match_not_found) {
+            finish_ticket(backfill_change::ticket_ended, {}, outcome.error());
+        } else if (survives(outcome.error())) {
+            retry_at_ = after_backoff(outcome.error(), at);
+        }
+        return found;
+    }
+    std::vector<entity> names;
+    for (const auto& member : outcome->members) {
+        // Newcomers are judged against the ticket, not the roster: the match still lists those
+        // who have left since.
+        if (find_player(ticket_->members, member.entity) != nullptr ||
+            departed_.contains(member.entity) || std::ranges::count(names, member.entity) > 0) {
+            roster_.complete(member);
+            continue;
+        }
+        roster_.hold(member, detail::later(at.now, seat_hold_));
+        found.emplace_back(member, outcome->id);
+        names.push_back(member.entity);
+    }
+    finish_ticket(backfill_change::matched, std::move(names));
+    return found;
+}
+
+void backfill_plan::evicted(const result<bool>& outcome, moment at) {
+    const error blocking = *std::exchange(blocked_, std::nullopt);
+    if (outcome && *outcome) {
+        ++recoveries_;
+        report(backfill_change::players_freed, blocked_players(blocking));
+    } else if (outcome) {
+        report(backfill_change::setback, blocked_players(blocking), blocking);
+        create_at_ = after_backoff(blocking, at);
+    } else if (!stop_reason_ && survives(outcome.error())) {
+        create_at_ = after_backoff(outcome.error(), at);
+    }
+}
+
+void backfill_plan::finish_ticket(backfill_change how, std::vector<entity> players,
+                                  std::optional<error> failure) {
+    report(how, std::move(players), std::move(failure));
+    finished_.push_back(ticket_->id);
+    if (finished_.size() > finished_tickets_kept) {
+        finished_.pop_front();
+    }
+    ticket_.reset();
+    failures_ = 0;
+    retry_at_ = time_point::min();
+}
+
+bool backfill_plan::survives(const error& failure) {
+    if (stop_reason_) {
+        abandoned_ = failure;
+        return false;
+    }
+    if (!may_pass(failure)) {
+        stop(failure);
+        return false;
+    }
+    report(backfill_change::setback, {}, failure);
+    return true;
+}
+
+time_point backfill_plan::after_backoff(const error& failure, moment at) {
+    return at.now + failure.retry_after().value_or(duration::zero()) +
+           call::backoff(std::chrono::seconds(1), std::chrono::seconds(30), ++failures_, at.jitter);
+}
+
+} // namespace muster::playfab

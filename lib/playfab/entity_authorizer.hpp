@@ -1,0 +1,58 @@
+#pragma once
+
+#include <muster/playfab/credentials.hpp>
+
+#include "call/authorizer.hpp"
+
+#include <optional>
+#include <string>
+
+namespace muster::playfab {
+
+struct entity_token : call::token {
+    entity owner;
+};
+
+/// Whom a sign-in is for.
+struct account {
+    account(std::string title, entity_type kind, std::string_view distinction);
+
+    std::string title_id;
+    entity_type type;
+    /// Lower case.
+    std::string host;
+    std::string identity;
+    /// Why no call can be made, if so.
+    std::optional<error> mistake;
+};
+
+/// Puts an entity token on each call.
+class entity_authorizer final : public call::authorizer {
+public:
+    entity_authorizer(playfab::account whose, call::token_cache::fetcher fetch)
+        : account_(std::move(whose)), tokens_(std::move(fetch)) {}
+
+    [[nodiscard]] static std::shared_ptr<entity_authorizer> of(const credentials& handle);
+
+    [[nodiscard]] const playfab::account& account() const noexcept { return account_; }
+    /// Who the token says this is, by `deadline`.
+    [[nodiscard]] task<entity> owner(std::shared_ptr<call::core> client, time_point deadline);
+
+    [[nodiscard]] std::string identity() const override { return account_.identity; }
+    [[nodiscard]] call::dialect dialect() const noexcept override { return call::dialect::playfab; }
+    [[nodiscard]] bool serves(std::string_view host) const override {
+        return host == account_.host;
+    }
+    task<call::token_ptr> authorize(std::shared_ptr<call::core> client, net::request& request,
+                                    time_point deadline) override;
+    bool on_refusal(call::core& client, const call::token_ptr& used, const error& refusal,
+                    bool token_refused) override;
+
+private:
+    task<call::token_ptr> token(std::shared_ptr<call::core> client, time_point deadline);
+
+    playfab::account account_;
+    call::token_cache tokens_;
+};
+
+} // namespace muster::playfab
