@@ -1,0 +1,110 @@
+#include <muster/trace/analyze.hpp>
+
+#include "base/text.hpp"
+#include "trace/analysis.hpp"
+#include "trace/read/readers.hpp"
+#include "trace/report/reports.hpp"
+
+#include <fmt/format.h>
+
+#include <ostream>
+
+namespace muster::trace {
+namespace {
+
+error unreadable_file(const std::filesystem::path& file, std::string_view why) {
+    return {errc::file_failed, fmt::format("{}: {}", detail::printable(file.string()), why)};
+}
+
+void read_any_format(source& input, intake& calls, const analysis_options& options) {
+    const auto head = input.head();
+    const auto first = detail::trim(head).substr(0, 1);
+    const auto holds = [&](std::string_view part) { return head.find(part) != head.npos; };
+    auto& kind = calls.kept().format;
+    if (head.starts_with("PK\3\4") || head.starts_with("PK\5\6")) {
+        kind = format::fiddler_saz;
+        read_saz(input, calls, options.inflated_bytes);
+    } else if (head.starts_with("\x1f\x8b")) {
+        throw unreadable("it is compressed with gzip; unpack it first");
+    } else if (is_muster_trace(head)) {
+        kind = format::muster;
+        read_muster_trace(input, calls);
+    } else if (first == "{" && holds("\"log\"")) {
+        kind = format::har;
+        read_har(input, calls);
+    } else if (is_xsapi_csv(head)) {
+        kind = format::xsapi_csv;
+        read_xsapi_csv(input, calls);
+    } else {
+        throw unreadable(first.empty() ? "it is empty"
+                                       : "it is not a Muster trace, Fiddler SAZ, HAR or XSAPI CSV");
+    }
+}
+
+} // namespace
+
+report::report() : content_(std::make_shared<analysis>()) {}
+report::report(std::shared_ptr<const analysis> content) : content_(std::move(content)) {}
+
+format report::format() const noexcept { return content_->input.format; }
+const std::map<std::string, host_summary>& report::hosts() const noexcept {
+    return content_->hosts;
+}
+const std::vector<finding>& report::findings() const noexcept { return content_->findings; }
+const std::vector<std::string>& report::warnings() const noexcept {
+    return content_->input.warnings;
+}
+bool report::has_errors() const noexcept {
+    return !findings().empty() && findings().front().level == level::error;
+}
+
+std::string report::text() const { return text_report(*content_); }
+std::string report::json() const { return json_report(*content_); }
+std::string report::html() const { return html_report(*content_); }
+
+result<report> analyze(const std::filesystem::path& file, const analysis_options& options) {
+    auto outcome = std::make_shared<analysis>();
+    outcome->file_name = detail::printable(file.filename().string());
+    auto& kept = outcome->input;
+    rule_book rules;
+    try {
+        if (!options.rules_file.empty()) {
+            rules.load(source(options.rules_file).rest(), kept);
+        }
+    } catch (const unreadable& problem) {
+        return unreadable_file(options.rules_file, problem.what());
+    }
+    try {
+        source input(file, options.on_progress);
+        intake calls(kept, rules);
+        read_any_format(input, calls, options);
+    } catch (const unreadable& problem) {
+        return unreadable_file(file, problem.what());
+    }
+    if (kept.skipped > 0 && kept.calls.empty() && kept.unsent.empty() &&
+        kept.other_calls + kept.socket_events == 0) {
+        return unreadable_file(file, "no call could be read; " + kept.warnings.front());
+    }
+    run_rules(*outcome, rules);
+    return report(std::move(outcome));
+}
+
+result<std::vector<std::string>> convert_to_har(const std::filesystem::path& file,
+                                                std::ostream& out) {
+    capture notes;
+    try {
+        source input(file);
+        if (!is_muster_trace(input.head())) {
+            throw unreadable("only a Muster trace converts to HAR");
+        }
+        write_har(input, notes, out);
+    } catch (const unreadable& problem) {
+        return unreadable_file(file, problem.what());
+    }
+    if (!out.flush()) {
+        return error(errc::file_failed, "the HAR could not be written");
+    }
+    return std::move(notes.warnings);
+}
+
+} // namespace muster::trace

@@ -1,0 +1,212 @@
+#include "trace/read/intake.hpp"
+
+#include "base/encoding.hpp"
+#include "base/text.hpp"
+#include "base/time_text.hpp"
+#include "call/retry_after.hpp"
+#include "trace/json_fields.hpp"
+#include "trace/recorder/format.hpp"
+#include "trace/recorder/redact.hpp"
+#include "trace/rules/services.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace muster::trace {
+namespace {
+
+std::string_view between(std::string_view text, std::string_view before, char after) {
+    const auto start = text.find(before);
+    if (start == std::string_view::npos) {
+        return {};
+    }
+    text.remove_prefix(start + before.size());
+    return text.substr(0, text.find(after));
+}
+
+/// A name for whoever made the call. The URL comes last, since it often names someone else.
+std::string caller_of(const captured_exchange& seen) {
+    if (!seen.user.empty()) {
+        return seen.user;
+    }
+    for (const auto* header :
+         {"Authorization", "X-EntityToken", "X-Authorization", "X-SecretKey"}) {
+        if (const auto value = seen.headers.find(header); value && !value->empty()) {
+            // The user hash outlasts a renewed token.
+            const auto user_hash = between(*value, "XBL3.0 x=", ';');
+            const bool named = !user_hash.empty() && user_hash != "-" && user_hash != "*";
+            const auto digest = detail::sha256(named ? user_hash : *value);
+            return "user-" + detail::hex_encode(digest.substr(0, 4));
+        }
+    }
+    const auto url = detail::percent_decode(seen.url).value_or(seen.url);
+    const auto xuid = between(url, "xuid(", ')');
+    return detail::parse_number<std::uint64_t>(xuid) ? std::string(xuid) : std::string();
+}
+
+std::string host_name(std::string_view authority) {
+    authority.remove_prefix(authority.rfind('@') + 1);
+    const auto port = authority.rfind(':');
+    return detail::lower_case(authority.ends_with(']') ? authority : authority.substr(0, port));
+}
+
+int http_status(std::int64_t number) { return number < 1000 ? static_cast<int>(number) : 0; }
+
+std::uint64_t fingerprint_of(std::string_view method, std::string_view host,
+                             std::string_view target, std::string_view content) {
+    return std::hash<std::string>{}(fmt::format("{} {}{}\n{}", method, host, target, content));
+}
+
+} // namespace
+
+void add_header_line(http::headers& headers, std::string_view line) {
+    if (const auto colon = line.find(':'); colon != std::string_view::npos) {
+        headers.add(std::string(detail::trim(line.substr(0, colon))),
+                    std::string(detail::trim(line.substr(colon + 1))));
+    }
+}
+
+bool intake::add(const captured_exchange& seen) {
+    if (seen.method == "CONNECT") {
+        return true;
+    }
+    std::string_view target = detail::trim(seen.url);
+    auto authority = seen.headers.find("Host").value_or("");
+    if (!target.starts_with('/')) {
+        const auto scheme_end = target.find("://");
+        if (scheme_end == std::string_view::npos) {
+            return target.starts_with("data:") || target.starts_with("about:");
+        }
+        target.remove_prefix(scheme_end + 3);
+        const auto path_start = std::min(target.find_first_of("/?"), target.size());
+        authority = authority.empty() ? target.substr(0, path_start) : authority;
+        target.remove_prefix(path_start);
+    } else if (authority.empty()) {
+        return false;
+    }
+    const auto host = host_name(authority);
+    if (!is_service_host(host)) {
+        ++kept_.other_calls;
+        return true;
+    }
+
+    const request_line request(seen.method, host, target);
+    const auto said = parse_leniently(seen.reply.body.size() < 65536 ? seen.reply.body : "");
+    traced_call call;
+    call.id = seen.id;
+    call.start = seen.start;
+    call.end = seen.start + seen.elapsed;
+    call.status = http_status(seen.reply.status);
+    // PlayFab may wrap a failure in a 200.
+    if (call.status == 200 && whole_at(said, "errorCode") != 0 && whole_at(said, "code") >= 400) {
+        call.status = http_status(whole_at(said, "code"));
+    }
+    if (call.failed()) {
+        const auto asked = call::read_retry_after(seen.reply.headers, call.end);
+        const std::chrono::seconds in_body(
+            std::min<std::int64_t>(whole_at(said, "retryAfterSeconds"), 86400));
+        call.retry_after =
+            std::chrono::floor<micros>(std::max<duration>(asked.value_or(duration()), in_body));
+        call.quoted_limit =
+            quote_limit(whole_at(said, "maxRequests"), whole_at(said, "periodInSeconds"));
+    }
+    call.fingerprint = fingerprint_of(seen.method, host, target, seen.body);
+    call.endpoint = name(fmt::format("{} {}{}", seen.method, host,
+                                     redact_target(target.substr(0, target.find('?')))));
+    call.user = name(caller_of(seen));
+    call.device = name(seen.device);
+    call.safe_to_repeat = is_idempotent(request, seen.body) || has_precondition(seen.headers);
+    call.in_doubt = call.status == 0 || call.status == 408 || call.status >= 500;
+    call.social_manager = std::ranges::any_of(seen.headers, [](const http::field& header) {
+        return header.value.find("SocialManager") != std::string::npos;
+    });
+    keep(call, {.host = host,
+                .method = seen.method,
+                .target = target,
+                .rate_class = rate_class_of(request, seen.body),
+                .body = seen.body});
+    return true;
+}
+
+void intake::add_own(const boost::json::value& line, std::uint64_t id) {
+    const auto host = host_name(text_at(line, "host"));
+    if (text_at(line, "kind") == "socket") {
+        ++kept_.socket_events;
+        return;
+    }
+    if (!flag_at(line, "sent")) {
+        ++kept_.unsent[name(host)];
+        return;
+    }
+    const auto method = text_at(line, "method");
+    const auto target = text_at(line, "target");
+    const auto body = text_at(line, "request_body");
+    traced_call call;
+    call.id = id;
+    call.start = detail::parse_iso_time(text_at(line, "time")).value_or(timestamp());
+    call.end = call.start + micros(whole_at(line, "elapsed_us"));
+    call.status = http_status(whole_at(line, "status"));
+    call.retry_after = std::chrono::milliseconds(whole_at(line, "retry_after_ms"));
+    call.quoted_limit =
+        quote_limit(whole_at(line, "max_requests"), whole_at(line, "period_seconds"));
+    call.fingerprint = fingerprint_of(method, host, target, text_at(line, "fingerprint"));
+    call.call_number = static_cast<std::uint64_t>(whole_at(line, "call"));
+    call.endpoint = name(text_at(line, "endpoint"));
+    call.user = name(text_at(line, "user"));
+    call.device = name(text_at(line, "client"));
+    call.in_doubt = text_at(line, "effect") == "unknown" || text_at(line, "effect") == "applied";
+    call.safe_to_repeat = flag_at(line, "idempotent");
+    if (!call.safe_to_repeat) {
+        call.safe_to_repeat = has_precondition(recorded_headers_at(line, "request_headers"));
+    }
+    auto rate_class = text_at(line, "rate_class");
+    if (rate_class.empty()) {
+        rate_class = rate_class_of(request_line(method, host, target), body);
+    }
+    keep(call, {.host = host,
+                .method = method,
+                .target = target,
+                .rate_class = rate_class,
+                .body = body,
+                .lists = &member_at(line, "lists")});
+}
+
+http::headers recorded_headers_at(const boost::json::value& line, std::string_view key) {
+    http::headers headers;
+    for (const auto& header : array_at(line, key)) {
+        if (header.is_string()) {
+            add_header_line(headers, header.get_string());
+        }
+    }
+    return headers;
+}
+
+void intake::keep(traced_call call, const request_parts& request) {
+    call.host = name(request.host);
+    call.method = name(request.method);
+    call.target = kept_.names.add(redact_target(request.target));
+    const auto& rules = rules_.of(kept_.names[call.host]);
+    call.limit = rules.limit_of(request.rate_class, request.target);
+    call.batch = find_pattern(rules.frequent_batches, request.target) != nullptr;
+    const auto* pattern = find_pattern(rules.small_batches, request.target);
+    if (pattern != nullptr) {
+        const bool recorded = request.lists != nullptr && request.lists->is_object();
+        for (const auto& list : recorded ? request.lists->get_object() : list_sizes(request.body)) {
+            if (detail::equals_ignoring_case(list.key(), pattern->list) &&
+                list.value().is_int64()) {
+                call.batch_size = static_cast<int>(list.value().get_int64());
+            }
+        }
+    }
+    kept_.calls.push_back(call);
+}
+
+name_id intake::name(std::string_view text) { return kept_.names.add(ascii_only(text)); }
+
+name_id intake::quote_limit(std::int64_t requests, std::int64_t seconds) {
+    return requests > 0 && seconds > 0 ? name(fmt::format("{} calls in {} s", requests, seconds))
+                                       : 0;
+}
+
+} // namespace muster::trace

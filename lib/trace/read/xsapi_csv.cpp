@@ -1,0 +1,159 @@
+#include "base/text.hpp"
+#include "base/time_text.hpp"
+#include "trace/read/readers.hpp"
+#include "trace/rules/services.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace muster::trace {
+namespace {
+
+using csv_cells = std::vector<std::string>;
+
+/// XSAPI turns line breaks in a field into spaces, so a row is a line and a stray quote spoils only
+/// its own row. Nothing if a quote is left open.
+std::optional<csv_cells> split_row(std::string_view line, char separator) {
+    csv_cells cells(1);
+    bool quoted = false;
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        if (line[i] == separator && !quoted) {
+            cells.emplace_back();
+        } else if (line[i] != '"') {
+            cells.back() += line[i];
+        } else if (quoted && line.substr(i + 1).starts_with('"')) {
+            cells.back() += line[i++];
+        } else {
+            quoted = !quoted;
+        }
+    }
+    for (auto& cell : cells) {
+        cell = std::string(detail::trim(cell));
+    }
+    return quoted ? std::nullopt : std::optional(std::move(cells));
+}
+
+/// The names in the header row, lower-cased, and how its cells are separated.
+struct csv_layout {
+    [[nodiscard]] std::size_t column(std::string_view name) const {
+        return static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
+    }
+    [[nodiscard]] std::string_view cell(const csv_cells& row, std::string_view name) const {
+        const auto index = column(name);
+        return index < std::min(names.size(), row.size()) ? std::string_view(row[index]) : "";
+    }
+
+    csv_cells names;
+    char separator = ',';
+};
+
+csv_layout read_layout(source& input) {
+    while (const auto line = input.next_line()) {
+        auto lower = detail::lower_case(*line);
+        if (const auto bare =
+                detail::trim(std::string_view(lower).substr(lower.starts_with('"') ? 1 : 0, 5));
+            bare.starts_with('v') && detail::parse_number<int>(bare.substr(1)) && bare != "v1509" &&
+            bare != "v1510") {
+            throw unreadable(fmt::format(
+                "it is an XSAPI trace of version {}; v1509 and v1510 can be read", bare));
+        }
+        std::erase_if(lower, [](char each) { return each == ' ' || each == '_'; });
+        for (const char separator : {',', ';', '\t', '|'}) {
+            csv_layout layout{split_row(lower, separator).value_or(csv_cells()), separator};
+            std::ranges::replace(layout.names, std::string("elapsedcalltimems"),
+                                 std::string("ellapsedcalltimems"));
+            if (layout.column("reqtimeutc") < layout.names.size() && layout.names.size() > 1) {
+                for (const auto* needed : {"Uri", "HttpStatusCode", "EllapsedCallTimeMs"}) {
+                    if (layout.column(detail::lower_case(needed)) == layout.names.size()) {
+                        throw unreadable(fmt::format("its header row lacks the column {}", needed));
+                    }
+                }
+                return layout;
+            }
+        }
+    }
+    throw unreadable("it looks like an XSAPI trace but has no header row with ReqTimeUTC");
+}
+
+http::headers csv_headers(std::string_view text) {
+    http::headers headers;
+    while (!text.empty()) {
+        const auto end = std::min(text.find("  "), text.size());
+        add_header_line(headers, text.substr(0, end));
+        text = detail::trim(text.substr(end));
+    }
+    return headers;
+}
+
+/// Returns why the row cannot be used, if it cannot.
+std::string add_csv_row(const csv_layout& layout, const csv_cells& row, std::uint64_t line,
+                        intake& calls) {
+    const auto cell = [&](std::string_view name) { return layout.cell(row, name); };
+    const auto is_set = [&](std::string_view name) {
+        return detail::equals_ignoring_case(cell(name), "true") || cell(name) == "1";
+    };
+    if (row.size() <= layout.column("reqtimeutc")) {
+        return fmt::format("it has {} of {} columns", row.size(), layout.names.size());
+    }
+    if (is_set("isshouldertap") || is_set("isingameevent")) {
+        ++calls.kept().socket_events;
+        return {};
+    }
+    const auto start = detail::parse_iso_time(cell("reqtimeutc"));
+    const auto status = detail::parse_number<double>(cell("httpstatuscode"));
+    const auto elapsed = detail::parse_number<double>(cell("ellapsedcalltimems"));
+    if (!start) {
+        return "its ReqTimeUTC is not in the form 2024-03-05T10:00:01.250Z";
+    }
+    if (!status || !elapsed ||
+        !(*status >= 0 && *status < 1000 && *elapsed >= 0 && *elapsed < 1e12)) {
+        return "its HttpStatusCode or EllapsedCallTimeMs is not a plain number";
+    }
+    captured_exchange seen;
+    seen.id = detail::parse_number<std::uint64_t>(cell("loggerid")).value_or(line);
+    seen.start = *start;
+    seen.elapsed = micros(static_cast<std::int64_t>(*elapsed * 1000));
+    seen.url = cell("uri");
+    seen.method = cell("method");
+    if (seen.method.empty()) {
+        const bool session = is_session_path(detail::lower_case(seen.url));
+        const auto* const write = session ? "PUT" : "POST";
+        seen.method = is_set("isget") ? "GET" : write;
+    }
+    seen.user = cell("xboxuserid");
+    seen.headers = csv_headers(cell("requestheaders"));
+    if (seen.url.starts_with('/')) {
+        seen.headers.set("Host", std::string(cell("host")));
+    }
+    seen.body = cell("requestbody");
+    seen.reply.status = static_cast<int>(*status);
+    seen.reply.headers = csv_headers(cell("responseheaders"));
+    seen.reply.body = cell("responsebody");
+    return calls.add(seen) ? "" : "its Uri is not a URL";
+}
+
+} // namespace
+
+bool is_xsapi_csv(std::string_view head) {
+    auto start = detail::lower_case(head.substr(0, 4096));
+    std::erase_if(start, [](char each) { return each == ' ' || each == '_' || each == '"'; });
+    return start.starts_with("v15") || start.find("reqtimeutc") != std::string::npos;
+}
+
+void read_xsapi_csv(source& input, intake& calls) {
+    const auto layout = read_layout(input);
+    while (const auto line = input.next_line()) {
+        if (line->find_first_not_of(" \t\r,;|\"\x1a") == std::string_view::npos) {
+            continue;
+        }
+        const auto row = split_row(*line, layout.separator);
+        const auto fault = row ? add_csv_row(layout, *row, input.line_number(), calls)
+                               : "it is cut off or a quote is not closed";
+        if (!fault.empty()) {
+            calls.kept().skip(fmt::format("line {}", input.line_number()), fault);
+        }
+    }
+}
+
+} // namespace muster::trace
