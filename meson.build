@@ -7,7 +7,8 @@ project(
   default_options: [
     'cpp_std=c++20',
     'warning_level=3',
-    'buildtype=release',
+    'optimization=2',
+    'debug=false',
     'default_library=static',
     # In a unity build each folder is one unit, so Asio is compiled once for it.
     'unity_size=1000',

@@ -35,7 +35,13 @@ foreach name, suite : suites
   foreach library : suite['uses']
     deps += uses[library]
   endforeach
-  program = executable('test_' + name, suite['sources'], dependencies: deps)
+  # Optimising the tests' own code would double the time that they take to build.
+  program = executable(
+    'test_' + name,
+    suite['sources'],
+    dependencies: deps,
+    override_options: get_option('buildtype') == 'plain' ? [] : ['optimization=0'],
+  )
   test(
     name,
     program,

@@ -15,6 +15,13 @@ void add_client_flags(CLI::App& command, client_options& options) {
     command.add_option("--ca", options.ca_file, "Also trust the authorities in this PEM file")
         ->type_name("FILE")
         ->check(CLI::ExistingFile.description(""));
+    command.add_option("--proxy", options.proxy, "Tunnel through this proxy, not HTTPS_PROXY's")
+        ->type_name("URL");
+    command.add_option("--trace", options.trace_file, "Record each attempt, for `muster trace`")
+        ->type_name("FILE");
+    command.add_flag("--trace-bodies", options.trace_bodies, "Record bodies too");
+    // Someone at a terminal sees each 429 anyway.
+    options.throttle.assert_in_development = false;
 }
 
 CLI::Option* add_duration_flag(CLI::App& command, const std::string& name, duration& value,

@@ -9,6 +9,7 @@ core_parts += {
     'runtime.cpp',
     'text.cpp',
     'time_text.cpp',
+    'utf8.cpp',
     'wait.cpp',
   ),
 }

@@ -1,6 +1,7 @@
 #include "base/encoding.hpp"
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "support/catch.hpp"
 
 namespace muster::detail {
@@ -37,6 +38,12 @@ TEST_CASE("a host is in a domain only at a label boundary") {
 TEST_CASE("a peer's text becomes one line and is cut between characters") {
     CHECK(printable("a\r\nb\x1b") == "a  b ");
     CHECK(printable("aé", 2) == "a...");
+}
+
+TEST_CASE("bytes that are not UTF-8 are replaced, and the rest is kept") {
+    CHECK(well_formed_utf8("aé€😀") == "aé€😀");
+    CHECK(well_formed_utf8("a\xff-\xc3-\xe2\x82") == "a\uFFFD-\uFFFD-\uFFFD\uFFFD");
+    CHECK(well_formed_utf8("\xed\xa0\x80") == "\uFFFD\uFFFD\uFFFD");
 }
 
 } // namespace
