@@ -10,6 +10,7 @@ project(
     'optimization=2',
     'debug=false',
     'default_library=static',
+    'pkgconfig.relocatable=true',
     # In a unity build each folder is one unit, so Asio is compiled once for it.
     'unity_size=1000',
   ],
@@ -41,9 +42,16 @@ public_includes = include_directories('include')
 private_includes = include_directories('lib')
 
 subdir('lib')
-subdir('tools')
-subdir('examples')
-subdir('bench')
-if get_option('tests')
+subdir('packaging')
+
+build_tool = get_option('tool') and get_option('emulator') and get_option('traces')
+if build_tool and not meson.is_subproject()
+  subdir('tools')
+endif
+if get_option('emulator') and not meson.is_subproject()
+  subdir('examples')
+endif
+if get_option('tests') and build_tool and get_option('redis') and not meson.is_subproject()
+  subdir('bench')
   subdir('tests')
 endif

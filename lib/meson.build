@@ -15,29 +15,39 @@ subdir('emulator')
 subdir('trace')
 subdir('fleet')
 
-libraries = [
-  ['muster', core_parts, []],
-  ['muster-emulator', emulator_parts, []],
-  ['muster-trace', trace_parts, [dependency('libzip'), dependency('pugixml')]],
-  ['muster-redis', redis_parts, [dependency('hiredis')]],
-]
+libraries = {'muster': {'parts': core_parts, 'deps': []}}
+if get_option('emulator')
+  libraries += {'muster-emulator': {'parts': emulator_parts, 'deps': []}}
+endif
+if get_option('traces')
+  libraries += {
+    'muster-trace': {'parts': trace_parts, 'deps': [dependency('libzip'), dependency('pugixml')]},
+  }
+endif
+if get_option('redis')
+  libraries += {'muster-redis': {'parts': redis_parts, 'deps': [dependency('hiredis')]}}
+endif
 
-# By library name: what a program in this tree links.
+# A parent project's settings replace ours, but these two the sources need and build best with.
+part_options = meson.is_subproject() ? ['cpp_std=c++20', 'unity=on', 'unity_size=1000'] : []
+
+# By library name: its parts, and what a program in this tree links.
+built_parts = {}
 uses = {}
-foreach each : libraries
-  name = each[0]
-  deps = public_deps + private_deps + each[2]
+foreach name, library : libraries
   parts = []
-  foreach part, sources : each[1]
+  foreach part, sources : library['parts']
     parts += static_library(
       name + '-' + part,
       sources,
       include_directories: [public_includes, private_includes],
       implicit_include_directories: false,
-      dependencies: deps,
+      dependencies: public_deps + private_deps + library['deps'],
+      override_options: part_options,
       build_by_default: false,
     )
   endforeach
+  built_parts += {name: parts}
   uses += {
     name: declare_dependency(
       include_directories: public_includes,
@@ -45,6 +55,7 @@ foreach each : libraries
       dependencies: public_deps + (name == 'muster' ? [] : [uses['muster']]),
     ),
   }
+  meson.override_dependency(name, uses[name])
 endforeach
 
 # For tests and benchmarks that reach behind the public API.

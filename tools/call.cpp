@@ -93,15 +93,20 @@ result<credentials> credentials_for(const http::request& request) {
     if (detail::in_domain(host, "playfabapi.com")) {
         const auto key = environment("MUSTER_PLAYFAB_SECRET_KEY");
         const auto title = environment("MUSTER_PLAYFAB_TITLE_ID");
-        return key ? playfab::title_secret(title.value_or(host.substr(0, host.find('.'))), *key)
-                   : credentials();
+        if (!key) {
+            return credentials();
+        }
+        return playfab::title_secret(title.value_or(host.substr(0, host.find('.'))), *key);
     }
     const auto user = xbox_credentials();
     if (!user && detail::in_domain(host, "xboxlive.com")) {
         return user.error();
     }
     const bool belongs = user && *user && detail::access::authorizer_of(**user)->serves(host);
-    return belongs ? **user : credentials();
+    if (!belongs) {
+        return credentials();
+    }
+    return **user;
 }
 
 template <class T>

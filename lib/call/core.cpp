@@ -53,7 +53,7 @@ core::core(boost::asio::any_io_executor executor, client_options options)
         use(read_endpoint(options_.endpoint), endpoint_);
     }
     if (!transport_) {
-        unusable_ = error(errc::invalid_argument, "the options have no transport");
+        use(net::make_socket_transport(this->executor(), options_), transport_);
     }
     observers_.push_back(make_hook_observer(options_));
     std::erase(observers_, nullptr);

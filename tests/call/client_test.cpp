@@ -191,7 +191,7 @@ private:
 
 using strand = boost::asio::strand<boost::asio::io_context::executor_type>;
 
-boost::asio::awaitable<void> call_often(client on, credentials who, strand own, std::string path,
+boost::asio::awaitable<void> call_often(client on, counting_user who, strand own, std::string path,
                                         std::atomic<int>* right) {
     for (int call = 0; call < 50; ++call) {
         const auto reply = co_await on.send(get(path), who, {.wait_for_gate = true});
