@@ -3,7 +3,7 @@ benchmarks = {
   'matcher': [uses['muster-emulator']],
   'social': [uses['muster-emulator']],
   'trace': [uses['muster-trace']],
-  'waiting': [uses['muster-emulator']],
+  'waiting': [uses['muster']],
 }
 
 foreach name, deps : benchmarks
