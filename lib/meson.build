@@ -14,6 +14,7 @@ subdir('xbox')
 subdir('emulator')
 subdir('trace')
 subdir('fleet')
+subdir('client')
 
 libraries = {'muster': {'parts': core_parts, 'deps': []}}
 if get_option('emulator')

@@ -2,7 +2,7 @@
 
 #include "base/error_data.hpp"
 #include "call/gate.hpp"
-#include "call/hook_observer.hpp"
+#include "call/observer.hpp"
 #include "call/pacer.hpp"
 #include "call/request_check.hpp"
 #include "net/socket_transport.hpp"
@@ -55,8 +55,6 @@ core::core(boost::asio::any_io_executor executor, client_options options)
     if (!transport_) {
         use(net::make_socket_transport(this->executor(), options_), transport_);
     }
-    observers_.push_back(make_hook_observer(options_));
-    std::erase(observers_, nullptr);
 }
 
 core::~core() = default;
@@ -81,6 +79,14 @@ result<void> core::route(net::request& request, const authorizer* who) const {
         request.headers.add("User-Agent", "Muster/" MUSTER_VERSION);
     }
     return {};
+}
+
+void core::add_observer(result<std::shared_ptr<observer>> made) {
+    if (!made) {
+        unusable_ = made.error();
+    } else if (*made) {
+        observers_.push_back(std::move(*made));
+    }
 }
 
 void core::report(const attempt_record& record) const {

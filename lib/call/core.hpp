@@ -53,6 +53,8 @@ public:
         return *static_cast<T*>(slot.get());
     }
 
+    /// Only before the first call. Null is ignored, and an error makes every call fail with it.
+    void add_observer(result<std::shared_ptr<observer>> made);
     /// Tell the observers: health, the trace, and the user's hooks.
     void report(const attempt_record& record) const;
     void report(const socket_record& record) const;

@@ -6,7 +6,6 @@ core_parts += {
     'budget.cpp',
     'call_state.cpp',
     'classify.cpp',
-    'client.cpp',
     'core.cpp',
     'gate.cpp',
     'hook_observer.cpp',

@@ -137,7 +137,9 @@ std::vector<allowance> pacer::limits_of(std::string_view service) const {
         }
     }
     if (const auto* published = published_limit_of(service); published != nullptr && !overridden) {
-        limits = {{published->burst, burst_period}, {published->sustain, sustain_period}};
+        // Merely reaching the certification figure fails, and for some services the two are equal.
+        const int sustain = std::min(published->sustain, published->certification - 1);
+        limits = {{published->burst, burst_period}, {sustain, sustain_period}};
     }
     return limits;
 }

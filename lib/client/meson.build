@@ -1,0 +1,1 @@
+core_parts += {'client': files('client.cpp')}
