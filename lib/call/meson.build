@@ -20,3 +20,5 @@ core_parts += {
     'token_cache.cpp',
   ),
 }
+
+subdir('outage')

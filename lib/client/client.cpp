@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "call/core.hpp"
 #include "call/hook_observer.hpp"
+#include "call/outage/health_observer.hpp"
 #include "call/perform.hpp"
 #include "net/url.hpp"
 #include "trace/recorder/recorder.hpp"
@@ -54,6 +55,7 @@ client::client(boost::asio::any_io_executor executor, client_options options,
     options.throttle.assert_in_development &= program == detail::build_kind::debug;
     core_ = open_handle(std::make_shared<call::core>(std::move(executor), std::move(options)));
     core_->add_observer(trace::open_recorder(core_->options()));
+    core_->add_observer(call::make_health_observer(*core_));
     core_->add_observer(call::make_hook_observer(core_->options()));
 }
 

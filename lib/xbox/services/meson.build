@@ -15,10 +15,4 @@ core_parts += {
     'statistics.cpp',
     'statistics_write.cpp',
   ),
-  'call-outage': files(
-    '../../call/outage/eventually.cpp',
-    '../../call/outage/health.cpp',
-    '../../call/outage/health_state.cpp',
-    '../../call/outage/last_known.cpp',
-  ),
 }
