@@ -2,6 +2,8 @@
 
 #include <muster/trace/analyze.hpp>
 
+#include "base/error_data.hpp"
+
 #include <unistd.h>
 
 #include <cerrno>
@@ -56,7 +58,7 @@ bool save_output(const std::string& path, const trace_arguments& given,
     if (!out.flush()) {
         print_message("cannot write " + path + ": " + std::generic_category().message(errno));
     } else if (!written) {
-        print_message(written.error().message());
+        print_message(detail::error_data::of(written.error()).cause);
     }
     return out && written;
 }
@@ -64,7 +66,7 @@ bool save_output(const std::string& path, const trace_arguments& given,
 exit_code run_trace(const trace_arguments& given) {
     const auto found = analyze_with_progress(given);
     if (!found) {
-        print_message(found.error().message());
+        print_message(detail::error_data::of(found.error()).cause);
         return exit_code::bad_usage;
     }
     if (!given.har.empty() && found->format() != trace::format::muster) {

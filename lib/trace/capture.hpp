@@ -77,6 +77,8 @@ struct traced_call {
     /// It failed, but may have taken effect.
     bool in_doubt = false;
     bool social_manager = false;
+    /// Nothing but the URL names the user.
+    bool user_guessed = false;
 };
 
 /// What was read from a file.

@@ -48,11 +48,11 @@ std::string saz_with_body(const std::string& body) {
 
 std::string small_csv() {
     return "v1510\n"
-           R"("Host","Uri","ResponseHeaders","HttpStatusCode","EllapsedCallTimeMs","ReqTimeUTC","IsGet")"
+           R"("Host","Uri","ResponseHeaders","HttpStatusCode","EllapsedCallTimeMs","ReqTimeUTC","IsGet","LoggerId")"
            "\n"
-           R"("","https://social.xboxlive.com/a","","200","85","2024-03-05T10:00:03.000Z","true")"
+           R"("","https://social.xboxlive.com/a","","200","85","2024-03-05T10:00:03.000Z","true","1.0")"
            "\n"
-           R"("","https://social.xboxlive.com/a","ETag: ""1""  Retry-After: 9  ","429","85","2024-03-05T10:00:01.250Z","true")"
+           R"("","https://social.xboxlive.com/a","ETag: ""1""  Retry-After: 9  ","429","85","2024-03-05T10:00:01.250Z","true","2")"
            "\n";
 }
 
@@ -88,7 +88,7 @@ TEST_CASE("a cut-off file gives the rest with a warning") {
 TEST_CASE("a bad row or entry costs only itself") {
     auto csv = small_csv();
     csv.insert(csv.find("\n\"\","),
-               "\n\"open\nshort,row\n,https://social.xboxlive.com/,,200,1,03/05/2024,true");
+               "\nshort,row\n\"open\n,https://social.xboxlive.com/,,200,1,03/05/2024,true,3");
     const auto rows = must(analyze_text(csv));
     CHECK(total_calls(rows) == 2);
     REQUIRE(rows.warnings().size() == 3);
@@ -113,7 +113,10 @@ TEST_CASE("a CSV reads alike however it was saved") {
     }
     const auto expected = must(analyze_text(plain));
     CHECK(expected.findings().at(0).rule == "retry_after_ignored");
-    for (const auto& variant : {wide, windows, semicolons, plain + "\n,,,\n"}) {
+    CHECK(expected.findings().at(0).call_ids == std::vector<std::uint64_t>{2, 1});
+    auto broken_cell = plain;
+    broken_cell.replace(plain.find("  Retry"), 2, "\n");
+    for (const auto& variant : {broken_cell, wide, windows, semicolons, plain + "\n,,,\n"}) {
         CHECK(must(analyze_text(variant)).json() == expected.json());
     }
 }

@@ -61,6 +61,19 @@ TEST_CASE("limits are counted for each user and each class of call") {
     CHECK(verdict("call_frequency", distinct(50, 0.1)) == "nothing");
 }
 
+TEST_CASE("without tokens, a few XUIDs in URLs are callers and many are not") {
+    const auto reads_of = [](std::size_t people) {
+        auto calls = copies(12, 1, {.user = ""});
+        for (std::size_t i = 0; i < calls.size(); ++i) {
+            calls[i].url =
+                "https://social.xboxlive.com/users/xuid(" + std::to_string(i % people) + ")";
+        }
+        return calls;
+    };
+    CHECK(verdict("call_frequency", reads_of(8)) == "nothing");
+    CHECK(verdict("call_frequency", reads_of(9)) == "warning");
+}
+
 TEST_CASE("burst needs three calls in two seconds, above the usual rate") {
     CHECK(verdict("burst", distinct(3, 0.9)) == "warning");
     CHECK(verdict("burst", distinct(3, 1)) == "nothing");

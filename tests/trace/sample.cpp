@@ -19,7 +19,9 @@ std::string har_of(const sample& calls) {
     array entries;
     for (const auto& call : calls) {
         auto headers = call.headers;
-        headers["Authorization"] = "XBL3.0 x=" + call.user + ";hunter2";
+        if (!call.user.empty()) {
+            headers["Authorization"] = "XBL3.0 x=" + call.user + ";hunter2";
+        }
         array sent;
         for (const auto& [name, value] : headers) {
             sent.push_back(object{{"name", name}, {"value", value}});

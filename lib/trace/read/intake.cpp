@@ -25,7 +25,7 @@ std::string_view between(std::string_view text, std::string_view before, char af
     return text.substr(0, text.find(after));
 }
 
-/// A name for whoever made the call. The URL comes last, since it often names someone else.
+/// A name for whoever made the call. Empty if the capture does not say.
 std::string caller_of(const captured_exchange& seen) {
     if (!seen.user.empty()) {
         return seen.user;
@@ -40,7 +40,11 @@ std::string caller_of(const captured_exchange& seen) {
             return "user-" + detail::hex_encode(digest.substr(0, 4));
         }
     }
-    const auto url = detail::percent_decode(seen.url).value_or(seen.url);
+    return {};
+}
+
+std::string xuid_in(const std::string& encoded_url) {
+    const auto url = detail::percent_decode(encoded_url).value_or(encoded_url);
     const auto xuid = between(url, "xuid(", ')');
     return detail::parse_number<std::uint64_t>(xuid) ? std::string(xuid) : std::string();
 }
@@ -114,7 +118,9 @@ bool intake::add(const captured_exchange& seen) {
     call.fingerprint = fingerprint_of(seen.method, host, target, seen.body);
     call.endpoint = name(fmt::format("{} {}{}", seen.method, host,
                                      redact_target(target.substr(0, target.find('?')))));
-    call.user = name(caller_of(seen));
+    const auto caller = caller_of(seen);
+    call.user_guessed = caller.empty();
+    call.user = name(call.user_guessed ? xuid_in(seen.url) : caller);
     call.device = name(seen.device);
     call.safe_to_repeat = is_idempotent(request, seen.body) || has_precondition(seen.headers);
     call.in_doubt = call.status == 0 || call.status == 408 || call.status >= 500;
@@ -192,10 +198,11 @@ void intake::keep(traced_call call, const request_parts& request) {
     const auto* pattern = find_pattern(rules.small_batches, request.target);
     if (pattern != nullptr) {
         const bool recorded = request.lists != nullptr && request.lists->is_object();
-        for (const auto& list : recorded ? request.lists->get_object() : list_sizes(request.body)) {
-            if (detail::equals_ignoring_case(list.key(), pattern->list) &&
-                list.value().is_int64()) {
-                call.batch_size = static_cast<int>(list.value().get_int64());
+        const auto lists = recorded ? *request.lists : boost::json::value(list_sizes(request.body));
+        for (const auto& list : lists.get_object()) {
+            if (detail::equals_ignoring_case(list.key(), pattern->list)) {
+                call.batch_size = static_cast<int>(
+                    std::min<std::int64_t>(whole_at(lists, list.key()), 1'000'000));
             }
         }
     }

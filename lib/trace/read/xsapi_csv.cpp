@@ -12,8 +12,7 @@ namespace {
 
 using csv_cells = std::vector<std::string>;
 
-/// XSAPI turns line breaks in a field into spaces, so a row is a line and a stray quote spoils only
-/// its own row. Nothing if a quote is left open.
+/// Nothing if a quote is left open.
 std::optional<csv_cells> split_row(std::string_view line, char separator) {
     csv_cells cells(1);
     bool quoted = false;
@@ -90,6 +89,11 @@ http::headers csv_headers(std::string_view text) {
 std::string add_csv_row(const csv_layout& layout, const csv_cells& row, std::uint64_t line,
                         intake& calls) {
     const auto cell = [&](std::string_view name) { return layout.cell(row, name); };
+    // Spreadsheets and data frames add a fraction to whole numbers.
+    const auto whole = [&](std::string_view name) {
+        const auto text = cell(name);
+        return text.substr(0, text.size() - (text.ends_with(".0") ? 2 : 0));
+    };
     const auto is_set = [&](std::string_view name) {
         return detail::equals_ignoring_case(cell(name), "true") || cell(name) == "1";
     };
@@ -111,7 +115,7 @@ std::string add_csv_row(const csv_layout& layout, const csv_cells& row, std::uin
         return "its HttpStatusCode or EllapsedCallTimeMs is not a plain number";
     }
     captured_exchange seen;
-    seen.id = detail::parse_number<std::uint64_t>(cell("loggerid")).value_or(line);
+    seen.id = detail::parse_number<std::uint64_t>(whole("loggerid")).value_or(line);
     seen.start = *start;
     seen.elapsed = micros(static_cast<std::int64_t>(*elapsed * 1000));
     seen.url = cell("uri");
@@ -121,7 +125,7 @@ std::string add_csv_row(const csv_layout& layout, const csv_cells& row, std::uin
         const auto* const write = session ? "PUT" : "POST";
         seen.method = is_set("isget") ? "GET" : write;
     }
-    seen.user = cell("xboxuserid");
+    seen.user = whole("xboxuserid");
     seen.headers = csv_headers(cell("requestheaders"));
     if (seen.url.starts_with('/')) {
         seen.headers.set("Host", std::string(cell("host")));
@@ -142,18 +146,38 @@ bool is_xsapi_csv(std::string_view head) {
 }
 
 void read_xsapi_csv(source& input, intake& calls) {
+    constexpr std::uint64_t most_lines_in_row = 100;
     const auto layout = read_layout(input);
-    while (const auto line = input.next_line()) {
-        if (line->find_first_not_of(" \t\r,;|\"\x1a") == std::string_view::npos) {
-            continue;
-        }
-        const auto row = split_row(*line, layout.separator);
-        const auto fault = row ? add_csv_row(layout, *row, input.line_number(), calls)
-                               : "it is cut off or a quote is not closed";
+    // A row with an open quote goes on in the next line, unless that is a whole row itself.
+    std::string open_row;
+    std::uint64_t first_line = 0;
+    const auto finish = [&](std::string_view fault) {
         if (!fault.empty()) {
-            calls.kept().skip(fmt::format("line {}", input.line_number()), fault);
+            calls.kept().skip(fmt::format("line {}", first_line), fault);
+        }
+        open_row.clear();
+    };
+    constexpr std::string_view unclosed = "it is cut off or a quote is not closed";
+    while (const auto line = input.next_line()) {
+        auto row = split_row(*line, layout.separator);
+        if (!open_row.empty() && ((row && row->size() >= layout.names.size()) ||
+                                  input.line_number() - first_line >= most_lines_in_row)) {
+            finish(unclosed);
+        }
+        if (!open_row.empty()) {
+            open_row.append("  ").append(*line);
+            row = split_row(open_row, layout.separator);
+        } else if (line->find_first_not_of(" \t\r,;|\"\x1a") == std::string_view::npos) {
+            continue;
+        } else {
+            first_line = input.line_number();
+            open_row = *line;
+        }
+        if (row) {
+            finish(add_csv_row(layout, *row, first_line, calls));
         }
     }
+    finish(open_row.empty() ? "" : unclosed);
 }
 
 } // namespace muster::trace

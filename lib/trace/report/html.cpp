@@ -170,19 +170,19 @@ private:
                 }
             }
         }
-        add(R"(<h2>Calls {}</h2><div class="card scroll"><table><tr><th>Call<th>At<th>Took<th>Status<th>User<th>Request<th>Findings)",
+        add(R"(<h2>Calls {}</h2><div class="card scroll"><table><tr><th>Call<th>At<th>Took<th>Status<th>Request<th>Findings)",
             cut_note(listed_.size(), calls_.size()));
         for (const auto* call : listed_) {
-            add(R"(<tr id="call-{}"><td>{}<td>{:.3f} s<td>{}<td class="{}">{}<td>{}<td class="url">{} {}{}{}<td>{})",
+            add(R"(<tr id="call-{}"><td>{}<td>{:.3f} s<td>{}<td class="{}">{}<td class="url">{} {}{}<br><small>{} &nbsp; {}</small><td>{})",
                 call - calls_.data(), call->id,
                 std::chrono::duration<double>(call->start - axis_.start).count(),
                 spoken(call->end - call->start), outcome_class(*call),
-                call->status == 0 ? "no reply" : std::to_string(call->status), name(call->user),
-                name(call->method), name(call->host), name(call->target),
+                call->status == 0 ? "no reply" : std::to_string(call->status), name(call->method),
+                name(call->target),
                 call->retry_of == nullptr
                     ? ""
                     : fmt::format(" <small>(retry of {})</small>", call->retry_of->id),
-                links[call]);
+                name(call->host), name(call->user), links[call]);
         }
         page_ += "</table></div>";
     }

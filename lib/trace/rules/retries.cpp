@@ -67,8 +67,7 @@ bool looked_first(const call_list& calls, const traced_call& retry) {
          next != calls.end() && *next < &retry; ++next) {
         const auto& call = **next;
         if (call.user == retry.user && call.device == retry.device && call.safe_to_repeat &&
-            call.start >= failed.end && call.end <= retry.start &&
-            (!call.failed() || call.status == 404)) {
+            call.start >= failed.end && call.end <= retry.start && !invites_retry(call)) {
             return true;
         }
     }
@@ -155,10 +154,9 @@ void check_retry_after(const scope& seen) {
         [](const traced_call& call) { return std::pair(call.device, call.endpoint); },
         [&](call_span calls) { find_early_calls(calls, early, refusal); });
     if (refusal != nullptr) {
-        auto message = fmt::format(
-            "{} went out before a Retry-After had passed. Call {} ({}) was told to wait {}.",
-            counted(early.size(), "call"), refusal->id, seen.describe(*refusal),
-            spoken(refusal->retry_after));
+        auto message = fmt::format("{0} went out too soon after {2} was told to wait {1}.",
+                                   counted(early.size(), "call"), spoken(refusal->retry_after),
+                                   seen.describe(*refusal));
         early.push_back(refusal);
         seen.report(
             "retry_after_ignored", level::error, std::move(early), std::move(message),

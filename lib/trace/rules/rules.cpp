@@ -2,8 +2,26 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace muster::trace {
 namespace {
+
+/// More XUIDs than can be signed in on one device are people whom it asked about, not callers.
+void drop_unlikely_users(std::vector<traced_call>& calls) {
+    constexpr std::size_t most_local_users = 8;
+    std::map<name_id, std::set<name_id>> guesses;
+    for (const auto& call : calls) {
+        if (call.user_guessed && call.user != 0) {
+            guesses[call.device].insert(call.user);
+        }
+    }
+    for (auto& call : calls) {
+        if (call.user_guessed && guesses[call.device].size() > most_local_users) {
+            call.user = 0;
+        }
+    }
+}
 
 void summarise_hosts(analysis& outcome) {
     const auto& input = outcome.input;
@@ -44,6 +62,7 @@ void run_rules(analysis& outcome, rule_book& rules) {
     // From here on, the order of the calls' addresses is the order of time.
     std::ranges::sort(outcome.input.calls, {},
                       [](const traced_call& call) { return std::pair(call.start, call.id); });
+    drop_unlikely_users(outcome.input.calls);
     link_retries(outcome.input.calls);
     summarise_hosts(outcome);
     for (const auto& each : outcome.calls_by_host) {
