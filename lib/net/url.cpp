@@ -48,6 +48,11 @@ result<url> parse_url(std::string_view text) {
     return parts;
 }
 
+std::string authority(const origin& where) {
+    const bool bracketed = where.host.find(':') != std::string::npos;
+    return (bracketed ? '[' + where.host + ']' : where.host) + ':' + std::to_string(where.port);
+}
+
 bool is_loopback(std::string_view host) {
     if (const auto address = boost::urls::parse_ipv4_address(host)) {
         return address->is_loopback();

@@ -24,6 +24,9 @@ struct url {
 /// hold a secret.
 [[nodiscard]] result<url> parse_url(std::string_view text);
 
+/// `host:port`, with an IPv6 address in brackets.
+[[nodiscard]] std::string authority(const origin& where);
+
 /// `localhost`, `127.0.0.0/8` or `::1`.
 [[nodiscard]] bool is_loopback(std::string_view host);
 

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "net/byte_stream.hpp"
+
+#include <boost/asio/async_result.hpp>
+#include <boost/asio/buffer.hpp>
+#include <boost/beast/core/role.hpp>
+
+#include <functional>
+#include <memory>
+
+namespace muster::net {
+
+/// A `byte_stream` in the shape that Beast's WebSocket wants. Handlers run on the strand, and are
+/// dropped unrun when this is destroyed.
+class beast_stream {
+public:
+    using executor_type = boost::asio::any_io_executor;
+
+    beast_stream(std::shared_ptr<network> shared, std::shared_ptr<byte_stream> opened);
+
+    [[nodiscard]] executor_type get_executor() const noexcept;
+    [[nodiscard]] const byte_stream& bytes() const noexcept;
+
+    template <class Buffers, class Handler>
+    void async_read_some(const Buffers& buffers, Handler&& handler) {
+        boost::asio::mutable_buffer first;
+        const auto last = boost::asio::buffer_sequence_end(buffers);
+        for (auto each = boost::asio::buffer_sequence_begin(buffers);
+             each != last && first.size() == 0; ++each) {
+            first = *each;
+        }
+        read(first, copyable(std::forward<Handler>(handler)));
+    }
+
+    template <class Buffers, class Handler>
+    void async_write_some(const Buffers& buffers, Handler&& handler) {
+        std::string joined(boost::asio::buffer_size(buffers), '\0');
+        boost::asio::buffer_copy(boost::asio::buffer(joined), buffers);
+        write(joined, copyable(std::forward<Handler>(handler)));
+    }
+
+    /// The socket closes when the link ends, so Beast has nothing to close or to wait for.
+    friend void beast_close_socket(beast_stream&) {}
+
+    template <class Handler>
+    friend void async_teardown(boost::beast::role_type, beast_stream& stream, Handler&& handler) {
+        auto done = std::make_shared<std::decay_t<Handler>>(std::forward<Handler>(handler));
+        stream.later([done] { (*done)(boost::system::error_code()); });
+    }
+
+private:
+    using completion = std::function<void(boost::system::error_code, std::size_t)>;
+    class state;
+
+    template <class Handler>
+    static completion copyable(Handler&& handler) {
+        return
+            [held = std::make_shared<std::decay_t<Handler>>(std::forward<Handler>(handler))](
+                boost::system::error_code failure, std::size_t count) { (*held)(failure, count); };
+    }
+
+    void read(boost::asio::mutable_buffer into, completion done);
+    void write(std::string_view bytes, completion done);
+    void later(std::function<void()> work);
+
+    std::shared_ptr<state> state_;
+};
+
+} // namespace muster::net
