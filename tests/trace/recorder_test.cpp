@@ -8,6 +8,9 @@
 #include "trace/recorder/recorder.hpp"
 
 #include <boost/json/parse.hpp>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <future>
 #include <sstream>
@@ -134,6 +137,19 @@ TEST_CASE("a file that is no trace is left alone") {
     CHECK(trace.text() == "precious");
     trace.options.trace_file = trace.folder.path() / "no" / "folder";
     CHECK_THAT(test::must_fail(open_recorder(trace.options)).message(), has("No such file"));
+}
+
+TEST_CASE("a pipe whose reader has gone does not hold up the end of a client") {
+    const recording trace;
+    REQUIRE(::mkfifo(trace.options.trace_file.c_str(), 0600) == 0);
+    const int reader = ::open(trace.options.trace_file.c_str(), O_RDONLY | O_NONBLOCK);
+    auto recorder = must(open_recorder(trace.options));
+    ::close(reader);
+    for (int i = 0; i < 2000; ++i) {
+        recorder->on_socket({.host = "rta.xboxlive.com"});
+    }
+    recorder.reset();
+    CHECK(open_recorder(trace.options).has_error());
 }
 
 TEST_CASE("a stalled disk blocks nobody, and what is dropped is counted") {

@@ -110,8 +110,8 @@ std::string add_csv_row(const csv_layout& layout, const csv_cells& row, std::uin
     if (!start) {
         return "its ReqTimeUTC is not in the form 2024-03-05T10:00:01.250Z";
     }
-    if (!status || !elapsed ||
-        !(*status >= 0 && *status < 1000 && *elapsed >= 0 && *elapsed < 1e12)) {
+    const bool in_range = status >= 0.0 && status < 1000.0 && elapsed >= 0.0 && elapsed < 1e12;
+    if (!in_range) {
         return "its HttpStatusCode or EllapsedCallTimeMs is not a plain number";
     }
     captured_exchange seen;

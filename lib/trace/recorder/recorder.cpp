@@ -17,6 +17,7 @@
 
 #include <array>
 #include <cerrno>
+#include <filesystem>
 #include <random>
 #include <system_error>
 
@@ -28,10 +29,22 @@ namespace chrono = std::chrono;
 constexpr std::size_t recorder_queue_bytes = std::size_t{16} * 1024 * 1024;
 constexpr std::size_t largest_recorded_body = std::size_t{256} * 1024;
 
+int open_for_appending(const std::string& path) {
+    std::error_code absent;
+    if (!std::filesystem::is_fifo(path, absent)) {
+        return ::open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600);
+    }
+    // Holding a pipe's reading end too would hide that its reader has gone, and writes would hang.
+    const int descriptor = ::open(path.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor >= 0) {
+        ::fcntl(descriptor, F_SETFL, 0);
+    }
+    return descriptor;
+}
+
 class trace_file {
 public:
-    explicit trace_file(const std::string& path)
-        : descriptor_(::open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600)) {}
+    explicit trace_file(const std::string& path) : descriptor_(open_for_appending(path)) {}
     trace_file(const trace_file&) = delete;
     trace_file& operator=(const trace_file&) = delete;
     ~trace_file() {
