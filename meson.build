@@ -42,16 +42,20 @@ public_includes = include_directories('include')
 private_includes = include_directories('lib')
 
 subdir('lib')
-subdir('packaging')
+if meson.is_subproject()
+  subdir_done()
+endif
 
-build_tool = get_option('tool') and get_option('emulator') and get_option('traces')
-if build_tool and not meson.is_subproject()
+subdir('packaging')
+with_tool = get_option('tool') and get_option('emulator') and get_option('traces')
+with_examples = get_option('examples') and get_option('emulator')
+if with_tool
   subdir('tools')
 endif
-if get_option('emulator') and not meson.is_subproject()
+if with_examples
   subdir('examples')
 endif
-if get_option('tests') and build_tool and get_option('redis') and not meson.is_subproject()
+if get_option('tests') and with_tool and with_examples and get_option('redis')
   subdir('bench')
   subdir('tests')
 endif

@@ -1,7 +1,3 @@
-if meson.is_subproject()
-  subdir_done()
-endif
-
 descriptions = {
   'muster': 'Coroutine calls to Xbox services and PlayFab matchmaking',
   'muster-emulator': 'Xbox services and PlayFab matchmaking, emulated',

@@ -29,6 +29,9 @@ subdir('social')
 subdir('multiplayer')
 subdir('trace')
 subdir('tool')
+subdir('packaging')
+add_test_setup('quick', exclude_suites: 'packaging', is_default: true)
+add_test_setup('full')
 
 foreach name, suite : suites
   deps = [test_support]

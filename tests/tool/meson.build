@@ -1,4 +1,4 @@
-foreach name : ['call']
+foreach name : ['call', 'emulator']
   test(
     'tool_' + name,
     find_program('python3'),
