@@ -30,8 +30,8 @@ private:
     [[maybe_unused]] virtual void on_trailer_field_impl(boost::beast::http::field, text, text,
                                                         code&) {}
 
-    void on_body_init_impl(const boost::optional<std::uint64_t>& length, code& failure) override {
-        if (length && !reply_.expect_body(*length)) {
+    void on_header_impl(code& failure) override {
+        if (!is_done() && !reply_.expect_body(content_length().value_or(0))) {
             failure = boost::beast::http::error::body_limit;
         }
     }
@@ -48,7 +48,7 @@ private:
     }
 
     void on_request_impl(boost::beast::http::verb, text, text, int, code&) override {}
-    void on_header_impl(code&) override {}
+    void on_body_init_impl(const boost::optional<std::uint64_t>&, code&) override {}
     void on_chunk_header_impl(std::uint64_t, text, code&) override {}
     void on_finish_impl(code&) override {}
 

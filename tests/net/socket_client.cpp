@@ -1,0 +1,103 @@
+#include "socket_client.hpp"
+
+#include "base/runtime.hpp"
+
+namespace muster::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+boost::asio::awaitable<void> keep_outcome(task<http::response> call,
+                                          std::promise<reply_result> outcome) {
+    auto reply = co_await std::move(call);
+    outcome.set_value(std::move(reply));
+}
+
+client_options with_transport(boost::asio::io_context& context, client_options options,
+                              net::socket_settings settings) {
+    options.transport =
+        must(net::make_socket_transport(context.get_executor(), options, std::move(settings)));
+    return options;
+}
+
+} // namespace
+
+client_options socket_options() {
+    client_options options;
+    options.ca_pem = authority::trusted().pem();
+    options.proxy_from_environment = false;
+    options.policy.window = 0s;
+    options.policy.attempt_timeout = 60s;
+    return options;
+}
+
+client_options retrying_options() {
+    auto options = socket_options();
+    options.policy.window = 60s;
+    options.policy.retry_delay = 5ms;
+    return options;
+}
+
+socket_client::socket_client(client_options options)
+    : client(context.get_executor(), std::move(options)) {}
+
+socket_client::socket_client(client_options options, net::socket_settings settings)
+    : client(context.get_executor(),
+             with_transport(context, std::move(options), std::move(settings))) {}
+
+std::future<reply_result> socket_client::start(http::request request, call_options options) {
+    std::promise<reply_result> outcome;
+    auto future = outcome.get_future();
+    detail::spawn(context.get_executor(),
+                  keep_outcome(client.send(std::move(request), options), std::move(outcome)));
+    return future;
+}
+
+void socket_client::run() {
+    context.restart();
+    context.run_for(100s);
+    REQUIRE(context.stopped());
+}
+
+void socket_client::run_until(const std::function<bool()>& done) {
+    const auto deadline = std::chrono::steady_clock::now() + 60s;
+    while (!done() && std::chrono::steady_clock::now() < deadline) {
+        context.restart();
+        if (context.run_one_for(5ms) == 0 && context.stopped()) {
+            std::this_thread::sleep_for(5ms);
+        }
+    }
+    REQUIRE(done());
+}
+
+reply_result socket_client::send(http::request request, call_options options) {
+    auto call = start(std::move(request), options);
+    run();
+    return call.get();
+}
+
+std::vector<reply_result> socket_client::get_many(const std::string& url, int count) {
+    std::vector<std::future<reply_result>> calls(count);
+    for (auto& call : calls) {
+        call = start({"GET", url});
+    }
+    run();
+    std::vector<reply_result> replies;
+    replies.reserve(calls.size());
+    for (auto& call : calls) {
+        replies.push_back(call.get());
+    }
+    return replies;
+}
+
+bool is_ready(const std::future<reply_result>& call) {
+    return call.wait_for(0s) == std::future_status::ready;
+}
+
+std::chrono::milliseconds timed(const std::function<void()>& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    return std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start);
+}
+
+} // namespace muster::test
