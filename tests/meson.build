@@ -55,6 +55,8 @@ foreach name, suite : suites
   )
 endforeach
 
+test('project', find_program('python3'), args: files('project_test.py'))
+
 foreach name, program : examples
   test('example_' + name, program, env: test_env, suite: 'examples', timeout: 120)
 endforeach

@@ -116,6 +116,8 @@ private:
         end.failure = {.transient = failure.transient,
                        .repeatable = state_.call.op->idempotent || !record.sent,
                        .renewed = renewed,
+                       .rerouted = failure.code == errc::connection_lost && !record.sent &&
+                                   !record.sign_in_failed,
                        .retry_after = failure.retry_after};
         state_.effect = std::max(state_.effect, failure.effect);
         state_.stay_away_until.reset();

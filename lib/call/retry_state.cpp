@@ -39,7 +39,8 @@ time_point retry_state::last_start() const noexcept {
 step retry_state::next_step(const setback& failure, time_point now, double jitter) noexcept {
     ++failures_;
     const step give_up{.done = true, .at = now};
-    const bool resend = failure.renewed && !std::exchange(renewed_, true);
+    const bool resend = (failure.renewed && !std::exchange(renewed_, true)) ||
+                        (failure.rerouted && !std::exchange(rerouted_, true));
     if (!failure.repeatable || !(resend || failure.transient)) {
         return give_up;
     }

@@ -17,6 +17,8 @@ struct setback {
     bool repeatable = false;
     /// The credentials were put right, so that it might succeed now.
     bool renewed = false;
+    /// The server retired the connection without looking at the request, which is routine.
+    bool rerouted = false;
     std::optional<duration> retry_after = std::nullopt;
 };
 
@@ -51,6 +53,7 @@ private:
     int failures_ = 0;
     int backoffs_ = 0;
     bool renewed_ = false;
+    bool rerouted_ = false;
 };
 
 } // namespace muster::call

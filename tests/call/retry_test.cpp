@@ -85,6 +85,13 @@ TEST_CASE_METHOD(rig, "rule 4: a write that the service cannot have seen is trie
     CHECK(sent() == 1);
 }
 
+TEST_CASE_METHOD(rig, "a request that a retiring connection turned away is resent at once, once") {
+    peer->script.assign(2, answer::unreachable(errc::connection_lost));
+    CHECK(must(send(post())).attempts == 3);
+    CHECK(sent_at(0) >= 2s);
+    CHECK(sent_at(0) < 4s);
+}
+
 TEST_CASE_METHOD(rig, "a later refusal does not hide an attempt that may have had effect") {
     peer->script = {answer::reset(), answer(404)};
     CHECK(must_fail(send(get())).effect() == effect::unknown);
