@@ -1,3 +1,5 @@
+subdir('core')
+subdir('wire')
 subdir('playfab')
 subdir('xbox_auth')
 subdir('xbox')

@@ -78,7 +78,7 @@ public:
     [[nodiscard]] static result<server> start(const testing::manual_clock& clock,
                                               const server_options& options = {});
 
-    /// `base`, changed so that a client talks to this emulator. Call it once for each client.
+    /// `base`, changed so that a client talks to this emulator.
     [[nodiscard]] muster::client_options client_options(muster::client_options base = {}) const;
 
     /// `https://127.0.0.1:PORT`; without a port on a manual clock.

@@ -96,6 +96,9 @@ struct reply {
 /// Nothing if `text` is not JSON.
 [[nodiscard]] std::optional<boost::json::value> parse_json(std::string_view text);
 
+/// Empty parts are kept.
+[[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
+
 /// Matches an encoded path against a pattern such as `/users/xuid({})/people/{}`, without case.
 /// Each `{}` takes some text within one segment, at most once a segment, and gives it decoded.
 [[nodiscard]] std::optional<std::vector<std::string>> match_path(std::string_view pattern,

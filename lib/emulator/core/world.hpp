@@ -73,7 +73,7 @@ public:
     world& operator=(const world&) = delete;
     ~world();
 
-    [[nodiscard]] std::unique_lock<std::mutex> lock() { return std::unique_lock(mutex_); }
+    [[nodiscard]] std::unique_lock<std::mutex> lock();
 
     [[nodiscard]] const title_identity& title() const noexcept { return title_; }
     [[nodiscard]] time_point now() const;
@@ -114,12 +114,13 @@ public:
     /// Routing, faults, the log and the open sockets. Services seldom need it.
     [[nodiscard]] front_desk& desk() noexcept { return *desk_; }
     void close();
+    [[nodiscard]] bool closed() const noexcept;
 
 private:
-    std::mutex mutex_;
     std::shared_ptr<detail::runtime> runtime_;
     title_identity title_;
     std::unordered_map<std::type_index, std::unique_ptr<area>> areas_;
+    /// Owns the lock, since it may outlive the world on another thread.
     std::shared_ptr<timeline> jobs_;
     std::unique_ptr<front_desk> desk_;
     std::uint64_t token_epoch_ = 0;

@@ -27,6 +27,9 @@ struct xbox_account {
     std::string authorization;
 };
 
+struct xbox_user;
+[[nodiscard]] xbox_user public_view(const xbox_account& account);
+
 /// Whom a token stands for.
 struct xbox_caller {
     /// 0 for a service that acts for no user.

@@ -1,0 +1,232 @@
+#include "emulator/core/config.hpp"
+
+#include "base/clock.hpp"
+#include "base/error_data.hpp"
+#include "base/text.hpp"
+#include "emulator/core/front_desk.hpp"
+#include "emulator/xbox/rta_hub.hpp"
+
+#include <boost/json/serialize.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cerrno>
+#include <fstream>
+#include <system_error>
+
+namespace muster::emulator {
+namespace {
+
+constexpr std::size_t most_config_bytes = std::size_t{16} * 1024 * 1024;
+
+result<std::string> read_config_file(const std::string& path) {
+    std::ifstream in(path, std::ios::binary);
+    std::string text;
+    std::array<char, 16384> block{};
+    while (in && text.size() <= most_config_bytes) {
+        in.read(block.data(), block.size());
+        text.append(block.data(), in.gcount());
+    }
+    if (text.size() > most_config_bytes) {
+        return error(errc::file_failed, "is larger than 16 MiB");
+    }
+    if (!in.eof()) {
+        return error(errc::file_failed,
+                     "cannot be read: " + std::generic_category().message(errno));
+    }
+    return text;
+}
+
+bool is_guid(std::string_view text) {
+    constexpr std::string_view shape = "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx";
+    return std::ranges::equal(text, shape, [](unsigned char seen, char wanted) {
+        return wanted == '-' ? seen == '-' : std::isxdigit(seen) != 0;
+    });
+}
+
+/// Text that is fit for a host name or a header.
+std::string read_word(const setting& place, std::string fallback) {
+    auto word = place.text(std::move(fallback));
+    const auto fits = [](unsigned char each) {
+        return std::isalnum(each) != 0 || each == '.' || each == '-' || each == '_';
+    };
+    if (word.empty() || !std::ranges::all_of(word, fits)) {
+        place.fail("must be made of letters, digits, '.', '-' and '_'");
+    }
+    return word;
+}
+
+std::optional<fault> read_fault_kind(const std::string& kind, const setting& entry) {
+    if (kind == "status") {
+        return fault::status(static_cast<int>(entry["status"].required().integer(500, 1, 65535)));
+    }
+    if (kind == "delay") {
+        return fault::delay(entry["delay"].required().length({}));
+    }
+    if (kind == "late_effect") {
+        return fault::late_effect(entry["delay"].required().length({}));
+    }
+    if (kind == "silence") {
+        return fault::silence();
+    }
+    if (kind == "reset_before_effect") {
+        return fault::reset_before_effect();
+    }
+    if (kind == "reset_after_effect") {
+        return fault::reset_after_effect();
+    }
+    if (kind == "expired_token") {
+        return fault::expired_token();
+    }
+    return std::nullopt;
+}
+
+fault read_fault_reply(fault made, const setting& entry) {
+    if (const auto wait = entry["retry_after"]; wait.present()) {
+        made = made.retry_after(std::chrono::ceil<std::chrono::seconds>(wait.length({})));
+    }
+    if (const auto* const body = entry["body"].raw()) {
+        made = made.body(body->is_string() ? std::string(body->get_string())
+                                           : boost::json::serialize(*body));
+    }
+    for (const auto& [name, value] : entry["headers"].members()) {
+        made = made.header(name, value.text());
+    }
+    if (const auto named = entry["service_error"]; named.present()) {
+        auto name = named["name"].required().text();
+        made = made.service_error(std::move(name), named["number"].required().integer(0));
+    }
+    return entry["after_effect"].flag() ? made.after_effect() : made;
+}
+
+fault read_fault_turns(const fault& made, const setting& entry) {
+    const auto turns = made.skip(entry["skip"].integer(0));
+    const auto times = entry["times"];
+    if (const auto lasting = entry["lasting"]; lasting.present()) {
+        if (times.present()) {
+            times.fail("cannot go with lasting");
+        }
+        return turns.lasting(lasting.length({}));
+    }
+    if (times.present() && *times.raw() == "always") {
+        return turns.always();
+    }
+    return turns.times(times.integer(1, 1));
+}
+
+void repeat(world& shared, time_point when, duration every, const std::function<void()>& action) {
+    shared.at(when, [&shared, every, action] {
+        action();
+        if (every > duration::zero()) {
+            repeat(shared, detail::later(shared.now(), every), every, action);
+        }
+    });
+}
+
+/// The faults that come at a time, and not with a request. False if `kind` is none of them.
+bool read_timed_fault(world& shared, const std::string& kind, const setting& entry) {
+    std::function<void()> action;
+    if (kind == "resync") {
+        action = [&shared] { shared.get<rta_hub>().resync(); };
+    } else if (kind == "expire_tokens") {
+        action = [&shared] { shared.expire_tokens(); };
+    } else if (kind == "drop_sockets" || kind == "silence_sockets") {
+        const selector picked(entry["on"].text("*"));
+        if (!shared.desk().routes.knows(picked)) {
+            entry["on"].fail("names no service, endpoint, host or path of the emulator");
+        }
+        const auto act = kind == "drop_sockets" ? &socket_table::drop : &socket_table::silence;
+        action = [&shared, picked, act] { (shared.desk().sockets.*act)(picked); };
+    } else {
+        return false;
+    }
+    const auto every = entry["every"].length({});
+    if (entry["every"].present() && every < std::chrono::milliseconds(10)) {
+        entry["every"].fail("must be at least 10ms");
+    }
+    const auto first = entry["every"].present() ? entry["at"] : entry["at"].required();
+    repeat(shared, detail::later(shared.now(), first.length(every)), every, action);
+    return true;
+}
+
+void read_fault(world& shared, const setting& entry) {
+    const auto kind = entry["fault"].required().text();
+    if (read_timed_fault(shared, kind, entry)) {
+        return;
+    }
+    auto made = read_fault_kind(kind, entry);
+    if (!made) {
+        entry["fault"].fail("must be one of status, delay, late_effect, silence, "
+                            "reset_before_effect, reset_after_effect, expired_token, "
+                            "drop_sockets, silence_sockets, resync and expire_tokens");
+        return;
+    }
+    if (kind != "late_effect") {
+        made = made->after(entry["delay"].length({}));
+    }
+    const auto what = read_fault_turns(read_fault_reply(*made, entry), entry);
+    if (const auto added = shared.desk().inject(entry["on"].required().text(), what); !added) {
+        entry.fail("cannot be used: " + detail::error_data::of(added.error()).cause);
+    }
+}
+
+} // namespace
+
+result<setting> load_config(const server_options& options) {
+    if (!options.config.empty() && !options.config_file.empty()) {
+        return error(errc::invalid_argument, "config and config_file were both given");
+    }
+    result<std::string> text = options.config.empty() ? R"({"version": 1})" : options.config;
+    if (!options.config_file.empty()) {
+        text = read_config_file(options.config_file);
+    }
+    if (!text) {
+        return text.error();
+    }
+    std::string_view json = *text;
+    if (json.starts_with("\xFF\xFE") || json.starts_with("\xFE\xFF")) {
+        return error(errc::invalid_argument, "is UTF-16; save it as UTF-8");
+    }
+    if (constexpr std::string_view mark = "\xEF\xBB\xBF"; json.starts_with(mark)) {
+        json.remove_prefix(mark.size());
+    }
+    auto root = setting::parse(json);
+    if (root && (*root)["version"].integer(0) != 1) {
+        (*root)["version"].fail("must be 1, the only version that this release reads");
+        return root->verdict().error();
+    }
+    return root;
+}
+
+error config_error(const server_options& options, const error& mistake) {
+    const auto& cause = detail::error_data::of(mistake).cause;
+    if (options.config_file.empty()) {
+        return {errc::invalid_argument, "emulator config: " + cause};
+    }
+    return {errc::file_failed, detail::printable(options.config_file) + ": " + cause};
+}
+
+title_identity read_title(const setting& root) {
+    title_identity title;
+    title.playfab_title_id = read_word(root["title_id"], "A1B2C");
+    title.secret_key =
+        read_word(root["secret_key"], "MUSTEREMULATOR0SECRET0KEY0NOT0FOR0THE0LIVE0SERVICE");
+    title.xbox_title_id =
+        static_cast<std::uint32_t>(root["xbox_title_id"].integer(1'234'567'890, 1, 0xFFFF'FFFF));
+    title.title_name = root["title_name"].text("Muster Demo");
+    title.scid = detail::lower_case(root["scid"].text("00000000-0000-0000-0000-0000499602d2"));
+    if (!is_guid(title.scid)) {
+        root["scid"].fail("must be a GUID");
+    }
+    title.sandbox = read_word(root["sandbox"], "RETAIL");
+    return title;
+}
+
+void read_faults(world& shared, const setting& list) {
+    for (const auto& entry : list.items()) {
+        read_fault(shared, entry);
+    }
+}
+
+} // namespace muster::emulator

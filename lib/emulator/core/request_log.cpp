@@ -1,0 +1,129 @@
+#include "emulator/core/request_log.hpp"
+
+#include "base/text.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace muster::emulator {
+namespace {
+
+constexpr std::size_t most_log_bytes = std::size_t{64} * 1024 * 1024;
+constexpr std::size_t most_tallies = 4096;
+constexpr std::string_view hidden = "(secret)";
+
+bool is_secret_header(std::string_view name) {
+    constexpr std::array<std::string_view, 7> secret{
+        "Authorization", "Proxy-Authorization", "Signature", "Cookie",
+        "X-SecretKey",   "X-Authorization",     "X-EntityToken"};
+    return std::ranges::any_of(
+        secret, [name](auto each) { return detail::equals_ignoring_case(each, name); });
+}
+
+received_request without_secrets(const request& asked, bool secret) {
+    received_request seen;
+    seen.target = asked.target;
+    if (const auto mark = seen.target.find('?'); secret && mark != std::string::npos) {
+        seen.target.replace(mark + 1, std::string::npos, hidden);
+    }
+    seen.body = secret && !asked.body.empty() ? hidden : asked.body;
+    for (const auto& line : asked.headers) {
+        seen.headers.add(line.name, std::string(is_secret_header(line.name) ? hidden : line.value));
+    }
+    return seen;
+}
+
+} // namespace
+
+request_log::receipt request_log::record(const request_label& label, const request& asked,
+                                         duration at, bool secret, bool faulted) {
+    receipt made{recorded_++, label};
+    made.kind.path.clear();
+    // A caller can make up hosts and methods without end.
+    if (label.endpoint.empty() && tallies_.size() >= most_tallies &&
+        !tallies_.contains(made.kind)) {
+        made.kind = {};
+    }
+    ++tallies_[made.kind].received;
+    if (capacity_ == 0) {
+        return made;
+    }
+
+    auto seen = without_secrets(asked, secret);
+    seen.at = at;
+    seen.service = label.service;
+    seen.endpoint = label.endpoint;
+    seen.method = label.method;
+    seen.host = label.host;
+    seen.faulted = faulted;
+    auto bytes = seen.body.size() + 2 * (seen.target.size() + seen.host.size());
+    for (const auto& line : seen.headers) {
+        bytes += sizeof line + line.name.size() + line.value.size();
+    }
+    entries_.push_back({label, std::move(seen), bytes});
+    bytes_ += bytes;
+    while (entries_.size() > capacity_ || bytes_ > most_log_bytes) {
+        bytes_ -= entries_.front().bytes;
+        entries_.pop_front();
+    }
+    return made;
+}
+
+received_request* request_log::find(std::uint64_t serial) {
+    const auto age = recorded_ - serial;
+    return age <= entries_.size() ? &entries_[entries_.size() - age].seen : nullptr;
+}
+
+void request_log::identify(const receipt& which, std::string caller) {
+    if (auto* const seen = find(which.serial)) {
+        seen->caller = std::move(caller);
+    }
+}
+
+void request_log::answer(const receipt& which, int status) {
+    if (which.serial >= cleared_at_) {
+        ++tallies_[which.kind].by_status[status];
+    }
+    if (auto* const seen = find(which.serial)) {
+        seen->status = status;
+    }
+}
+
+std::vector<received_request> request_log::requests(const selector& picked) const {
+    std::vector<received_request> found;
+    for (const auto& each : entries_) {
+        if (picked.picks(each.label)) {
+            found.push_back(each.seen);
+        }
+    }
+    return found;
+}
+
+std::size_t request_log::count(const selector& picked, std::optional<int> status) const {
+    if (picked.has_path()) {
+        return std::ranges::count_if(entries_, [&](const entry& each) {
+            return picked.picks(each.label) && (!status || each.seen.status == status);
+        });
+    }
+    std::size_t total = 0;
+    for (const auto& [kind, counted] : tallies_) {
+        if (!picked.picks(kind)) {
+            continue;
+        }
+        if (!status) {
+            total += counted.received;
+        } else if (counted.by_status.contains(*status)) {
+            total += counted.by_status.at(*status);
+        }
+    }
+    return total;
+}
+
+void request_log::clear() {
+    entries_.clear();
+    bytes_ = 0;
+    tallies_.clear();
+    cleared_at_ = recorded_;
+}
+
+} // namespace muster::emulator

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <muster/result.hpp>
+
+#include <openssl/types.h>
+
+#include <string>
+
+namespace muster::emulator {
+
+/// Gives `context` a new key and a certificate for 127.0.0.1 and localhost, and returns the PEM of
+/// the new authority that signed it. The authority's key is gone by then, so it signs no other.
+[[nodiscard]] result<std::string> certify_loopback(SSL_CTX* context);
+
+/// Empty if the peer presented none.
+[[nodiscard]] std::string peer_certificate_pem(const SSL* connection);
+
+} // namespace muster::emulator
