@@ -31,6 +31,21 @@ struct user_claims {
     title_id title;
 };
 
+/// A token for one relying party in one sandbox. It is a secret.
+struct xsts_token {
+    xsts_token() = default;
+
+    /// The value of an `Authorization` header.
+    [[nodiscard]] std::string authorization() const;
+
+    std::string token;
+    /// Empty for a service that acts for no user.
+    std::string user_hash;
+    timestamp not_after = timestamp::max();
+    /// Xbox fills these only for the relying party `http://xboxlive.com`.
+    user_claims claims;
+};
+
 /// An Xbox sign-in. `ready_header` and the functions of <muster/xbox/sign_in.hpp> make one.
 class credentials : public muster::credentials {
 public:
@@ -43,6 +58,15 @@ public:
     /// call, and after that answers from memory. Fails with `invalid_request` for a service that
     /// acts for no user.
     [[nodiscard]] task<user_claims> claims(const client& on, call_options options = {}) const;
+
+    /// The token for `relying_party`, such as your own web service's. Calls made through Muster
+    /// need none of this. Cached and retried like `claims`. A ready header gives its one token.
+    [[nodiscard]] task<xsts_token> token_for(const client& on, std::string relying_party,
+                                             call_options options = {}) const;
+
+    /// The same sign-in in another sandbox, whose name is case-sensitive. The two are signed out
+    /// together. A ready header stays in the sandbox that it was issued for.
+    [[nodiscard]] credentials in_sandbox(const std::string& sandbox) const;
 
     /// Ends the calls and streams of these credentials and their copies with `signed_out`, now and
     /// from now on. A sign-in file stays as it is. Safe from any thread, and more than once.

@@ -1,1 +1,20 @@
-core_parts += {'xbox-auth': files('credentials.cpp', 'ready_header.cpp')}
+core_parts += {
+  'xbox-auth': files(
+    'account_record.cpp',
+    'account_routes.cpp',
+    'account_store.cpp',
+    'credentials.cpp',
+    'endpoint_list.cpp',
+    'oauth.cpp',
+    'private_file.cpp',
+    'proof_key.cpp',
+    'ready_header.cpp',
+    'replies.cpp',
+    'service_route.cpp',
+    'signature.cpp',
+    'source_route.cpp',
+    'token_exchange.cpp',
+    'xerr.cpp',
+    'xsts_authorizer.cpp',
+  ),
+}

@@ -1,25 +1,34 @@
 #include <muster/xbox/credentials.hpp>
 
-#include "base/encoding.hpp"
 #include "base/text.hpp"
+#include "call/perform.hpp"
 #include "xbox/auth/authorizer.hpp"
+#include "xbox/auth/replies.hpp"
+#include "xbox/auth/route.hpp"
+
+#include <mutex>
 
 namespace muster::xbox {
 namespace {
 
+constexpr call::operation own_profile_operation{
+    .name = "sign_in.own_profile",
+    .host = "profile.xboxlive.com",
+    .method = "GET",
+    .path = "/users/me/profile/settings?settings=Gamertag",
+    .contract_version = "2",
+    .idempotent = true};
+
 class ready_authorizer final : public authorizer {
 public:
     ready_authorizer(std::string authorization, xuid user, title_id title)
-        : authorization_(std::move(authorization)) {
+        : authorization_(std::move(authorization)),
+          identity_("xbox:" + (user.empty() ? fingerprint(authorization_) : user.str())) {
         claims_.user = user;
         claims_.title = title;
     }
 
-    std::string identity() const override {
-        return "xbox:" + (claims_.user.empty()
-                              ? detail::hex_encode(detail::sha256(authorization_).substr(0, 8))
-                              : claims_.user.str());
-    }
+    std::string identity() const override { return identity_; }
 
     bool serves(std::string_view host) const override {
         return detail::in_domain(host, "xboxlive.com") || host == "playfabapi.com";
@@ -36,23 +45,57 @@ public:
         return false;
     }
 
-    task<user_claims> claims(std::shared_ptr<call::core> /*client*/,
-                             call_options /*options*/) override {
-        if (claims_.user.empty()) {
-            co_return error(errc::invalid_argument, "the ready header was given no xuid");
+    task<user_claims> claims(std::shared_ptr<call::core> client, call_options options) override {
+        if (auto known = known_claims(); !known.user.empty()) {
+            co_return known;
         }
-        co_return claims_;
+        call::invocation asking(std::move(client), own_profile_operation, shared_from_this(),
+                                options);
+        auto profile = co_await call::perform_as<user_claims>(std::move(asking), read_own_profile);
+        if (profile) {
+            const std::lock_guard lock(mutex_);
+            profile->title = claims_.title;
+            claims_ = *profile;
+        }
+        co_return profile;
+    }
+
+    task<xsts_token> token_for(std::shared_ptr<call::core> /*client*/,
+                               std::string /*relying_party*/, call_options /*options*/) override {
+        constexpr std::string_view scheme = "XBL3.0 x=";
+        const auto semicolon = authorization_.find(';');
+        if (!authorization_.starts_with(scheme) || semicolon == std::string::npos) {
+            co_return error(errc::invalid_argument,
+                            "the ready header is not of the form XBL3.0 x=<user hash>;<token>");
+        }
+        xsts_token parts;
+        parts.user_hash = authorization_.substr(scheme.size(), semicolon - scheme.size());
+        parts.token = authorization_.substr(semicolon + 1);
+        parts.claims = known_claims();
+        co_return parts;
+    }
+
+    std::shared_ptr<authorizer> in_sandbox(const std::string& /*sandbox*/) override {
+        return shared_from_this();
     }
 
 private:
+    user_claims known_claims() {
+        const std::lock_guard lock(mutex_);
+        return claims_;
+    }
+
     std::string authorization_;
+    std::string identity_;
+    std::mutex mutex_;
     user_claims claims_;
 };
 
 } // namespace
 
 credentials ready_header(std::string authorization, xuid user, title_id title) {
-    return credentials(std::make_shared<ready_authorizer>(std::move(authorization), user, title));
+    return credentials(
+        std::make_shared<ready_authorizer>(std::string(detail::trim(authorization)), user, title));
 }
 
 } // namespace muster::xbox

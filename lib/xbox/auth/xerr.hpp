@@ -1,0 +1,16 @@
+#pragma once
+
+#include <muster/error.hpp>
+
+namespace muster::xbox {
+
+/// A token service's refusal, with its `XErr` put into plain words and a condition.
+[[nodiscard]] error explain_xerr(const error& refusal);
+
+/// Whether a token service refused the tokens that it was shown, so that new ones may do.
+[[nodiscard]] bool blames_tokens(const error& refusal);
+
+/// Whether it names the service token in particular.
+[[nodiscard]] bool blames_service_token(const error& refusal);
+
+} // namespace muster::xbox
