@@ -1,1 +1,10 @@
-emulator_parts += {'xbox-auth': files('install.cpp')}
+emulator_parts += {
+  'xbox-auth': files(
+    'control.cpp',
+    'install.cpp',
+    'oauth.cpp',
+    'proof.cpp',
+    'registry.cpp',
+    'token_services.cpp',
+  ),
+}

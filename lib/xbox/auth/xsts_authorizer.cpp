@@ -10,6 +10,7 @@
 #include <array>
 #include <map>
 #include <mutex>
+#include <set>
 
 namespace muster::xbox {
 namespace {
@@ -18,14 +19,18 @@ namespace {
 constexpr std::array<std::string_view, 5> token_domains{
     "xboxlive.com", "xboxservices.com", "gamepass.com", "mp.microsoft.com", "playfabapi.com"};
 
+/// Each token service in the chain may refuse stale tokens once.
 task<call::token_ptr> issue_afresh(std::shared_ptr<token_route> route,
                                    std::shared_ptr<call::core> client, std::string relying_party,
                                    std::string sandbox) {
-    auto token = co_await route->issue(client, relying_party, sandbox);
-    if (!token && blames_tokens(token.error())) {
-        token = co_await route->issue(client, relying_party, sandbox);
+    std::set<std::string> refused_by;
+    for (;;) {
+        auto token = co_await route->issue(client, relying_party, sandbox);
+        if (token || !blames_tokens(token.error()) ||
+            !refused_by.insert(token.error().endpoint()).second) {
+            co_return token;
+        }
     }
-    co_return token;
 }
 
 /// What one attempt was sent with.
