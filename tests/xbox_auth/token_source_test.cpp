@@ -132,7 +132,8 @@ TEST_CASE("a token service's 403 corrects the clock too, and expiry follows its 
     rig.peer->script.insert(rig.peer->script.end(), {rig.refusal_dated(-10min), token, token});
     service_options options;
     options.certificate_pem = options.key_pem = "not read by a scripted transport";
-    rig.who = service_credentials(options);
+    const credentials& service = service_credentials(options);
+    rig.who = service;
     CHECK(must(rig.put()).attempts == 1);
     must(rig.put());
     const auto& sent = rig.peer->received;

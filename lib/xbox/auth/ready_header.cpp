@@ -6,8 +6,6 @@
 #include "xbox/auth/replies.hpp"
 #include "xbox/auth/route.hpp"
 
-#include <mutex>
-
 namespace muster::xbox {
 namespace {
 
@@ -19,11 +17,33 @@ constexpr call::operation own_profile_operation{
     .contract_version = "2",
     .idempotent = true};
 
+struct found_claims : call::token {
+    user_claims claims;
+};
+
+task<call::token_ptr> ask_who_it_is(std::shared_ptr<call::core> client, credentials who,
+                                    title_id title) {
+    call::invocation asking(std::move(client), own_profile_operation,
+                            detail::access::authorizer_of(who), call::single_attempt);
+    auto profile = co_await call::perform_as<user_claims>(std::move(asking), read_own_profile);
+    if (!profile) {
+        co_return profile.error();
+    }
+    auto found = std::make_shared<found_claims>();
+    found->claims = std::move(*profile);
+    found->claims.title = title;
+    co_return found;
+}
+
 class ready_authorizer final : public authorizer {
 public:
     ready_authorizer(std::string authorization, xuid user, title_id title)
         : authorization_(std::move(authorization)),
-          identity_("xbox:" + (user.empty() ? fingerprint(authorization_) : user.str())) {
+          identity_("xbox:" + (user.empty() ? fingerprint(authorization_) : user.str())),
+          // The fetch has credentials of its own, so that the cache does not own its owner.
+          profile_([header = authorization_, title](std::shared_ptr<call::core> client) {
+              return ask_who_it_is(std::move(client), ready_header(header), title);
+          }) {
         claims_.user = user;
         claims_.title = title;
     }
@@ -46,18 +66,14 @@ public:
     }
 
     task<user_claims> claims(std::shared_ptr<call::core> client, call_options options) override {
-        if (auto known = known_claims(); !known.user.empty()) {
-            co_return known;
+        if (!claims_.user.empty()) {
+            co_return claims_;
         }
-        call::invocation asking(std::move(client), own_profile_operation, shared_from_this(),
-                                options);
-        auto profile = co_await call::perform_as<user_claims>(std::move(asking), read_own_profile);
-        if (profile) {
-            const std::lock_guard lock(mutex_);
-            profile->title = claims_.title;
-            claims_ = *profile;
+        const auto found = co_await get_retried(profile_, std::move(client), options);
+        if (!found) {
+            co_return found.error();
         }
-        co_return profile;
+        co_return static_cast<const found_claims&>(**found).claims;
     }
 
     task<xsts_token> token_for(std::shared_ptr<call::core> /*client*/,
@@ -71,7 +87,7 @@ public:
         xsts_token parts;
         parts.user_hash = authorization_.substr(scheme.size(), semicolon - scheme.size());
         parts.token = authorization_.substr(semicolon + 1);
-        parts.claims = known_claims();
+        parts.claims = claims_;
         co_return parts;
     }
 
@@ -80,14 +96,9 @@ public:
     }
 
 private:
-    user_claims known_claims() {
-        const std::lock_guard lock(mutex_);
-        return claims_;
-    }
-
     std::string authorization_;
     std::string identity_;
-    std::mutex mutex_;
+    call::token_cache profile_;
     user_claims claims_;
 };
 

@@ -1,6 +1,4 @@
-#include "base/error_data.hpp"
 #include "base/text.hpp"
-#include "call/retry_state.hpp"
 #include "xbox/auth/authorizer.hpp"
 #include "xbox/auth/endpoint_list.hpp"
 #include "xbox/auth/route.hpp"
@@ -139,31 +137,12 @@ public:
     task<xsts_token> token_for(std::shared_ptr<call::core> client, std::string relying_party,
                                call_options options) override {
         const auto cache = cache_for(relying_party);
-        call::retry_state retry(call::resolve(client->options().policy, options), client->now());
-        for (;;) {
-            const auto deadline = retry.attempt_deadline(client->now());
-            const auto token = co_await cache.get(client, deadline, &signed_out());
-            if (token) {
-                remember(relying_party, *token);
- co_return content_of(*token);
-            }
-            auto failure = detail::error_data::of(token.error());
-            const auto next = retry.next_step({.transient = failure.transient,
-                                               .repeatable = true,
-                                               .renewed = false,
-                                               .retry_after = failure.retry_after},
-                                              client->now(), client->random_fraction());
-            if (next.done) {
-                failure.effect = effect::none;
-                failure.attempts = retry.failures();
-                co_return error(std::move(failure));
-            }
-            const auto reason =
-                co_await client->wait({.deadline = next.at, .signed_out = &signed_out()});
-            if (detail::interrupted(reason)) {
-                co_return detail::error_for(reason);
-            }
+        const auto token = co_await get_retried(cache, std::move(client), options);
+        if (!token) {
+            co_return token.error();
         }
+        remember(relying_party, *token);
+        co_return content_of(*token);
     }
 
     std::shared_ptr<authorizer> in_sandbox(const std::string& sandbox) override {
