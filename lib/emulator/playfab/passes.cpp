@@ -3,6 +3,7 @@
 #include "emulator/playfab/matchmaker.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace muster::emulator::playfab_title {
 namespace {

@@ -4,6 +4,7 @@
 #include "emulator/playfab/rule_config.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

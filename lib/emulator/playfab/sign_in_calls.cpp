@@ -7,6 +7,7 @@
 #include "emulator/xbox/accounts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace muster::emulator::playfab_title {
 namespace {

@@ -3,6 +3,7 @@
 #include "emulator/playfab/matching/search.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -23,14 +23,16 @@ lane_index::lane_index(const snapshot& pool)
     : pool_(&pool), seats_(pool.queue().most_players()), gone_(pool.size()) {
     choose_rules();
     bool any_untagged = false;
+    std::size_t places = pool.size();
     for (ticket_index t = 0; t < pool.size(); ++t) {
         gone_[t] = !pool.distance(t, t);
         list_tags(t);
+        places += tags_.size();
         any_untagged = any_untagged || (tags_.empty() && !gone_[t]);
     }
 
     std::vector<std::tuple<std::uint64_t, double, ticket_index>> sorted;
-    sorted.reserve(pool.size());
+    sorted.reserve(places);
     for (ticket_index t = 0; t < pool.size(); ++t) {
         // A backfill ticket only ever searches, so two never meet.
         if (gone_[t] || pool.backfill(t)) {

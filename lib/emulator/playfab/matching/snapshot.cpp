@@ -8,6 +8,7 @@ namespace {
 
 // Puts whoever breaks an optional rule behind all who keep it, whatever the weights.
 constexpr double broken_wish_distance = 1e9;
+constexpr std::size_t usual_keys = 4;
 
 double share_of(double gap, double threshold) {
     return threshold > 0 && threshold < unbounded ? gap / threshold : gap / (gap + 1);
@@ -19,6 +20,8 @@ snapshot::snapshot(const queue_rules& queue, std::span<const ticket* const> tick
     : queue_(&queue), tickets_(tickets), width_(queue.rules.size()) {
     rows_.reserve(tickets.size());
     terms_.reserve(tickets.size() * width_);
+    // Growing a huge list costs more in page faults than a generous guess does.
+    keys_.reserve(tickets.size() * usual_keys);
     for (const ticket* each : tickets) {
         const duration waited = now - each->since;
         rows_.push_back({static_cast<std::uint16_t>(each->players.size()), each->backfill,

@@ -1,0 +1,105 @@
+// The CPU time of one matching pass over many waiting tickets, with skill and region rules.
+#include "emulator/playfab/matching/matcher.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ctime>
+#include <random>
+
+namespace {
+
+using namespace std::chrono_literals;
+using namespace muster::emulator::matching;
+
+constexpr muster::time_point pass_time(1h);
+constexpr int regions = 12;
+
+struct workload {
+    const char* name;
+    /// 1 makes a queue without teams.
+    std::size_t team_size;
+    /// The mean gap between neighbouring skills, so that crowding is the same at every size.
+    double skill_gap;
+    /// How many regions are within reach of a player.
+    int near_regions;
+};
+
+queue_rules make_queue(const workload& load) {
+    queue_rules queue;
+    queue.min_size = queue.max_size = 2 * load.team_size;
+    if (load.team_size > 1) {
+        queue.teams.assign(2, {"team", load.team_size, load.team_size});
+    }
+    queue.rules.resize(2);
+    queue.rules[0].kind = rule_kind::difference;
+    queue.rules[0].threshold = {50, 10s, 10, 100, {}};
+    queue.rules[1].kind = rule_kind::region_selection;
+    queue.rules[1].threshold.base = 80;
+    return queue;
+}
+
+std::vector<ticket> make_tickets(const workload& load, const queue_rules& queue, int count) {
+    std::mt19937 random(1);
+    std::uniform_real_distribution<double> fraction;
+    std::vector<ticket> tickets(count);
+    int position = 0;
+    for (ticket& each : tickets) {
+        each.since = pass_time - muster::duration(60s) / count * (count - position++);
+        const int home = static_cast<int>(random() % regions);
+        std::vector<latency> latencies;
+        for (int step = 0; step < 5; ++step) {
+            const double least = step < load.near_regions ? 10 : 100;
+            latencies.push_back(
+                {fmt::format("Region{}", (home + step) % regions), least + 60 * fraction(random)});
+        }
+        player solo;
+        solo.values = {fraction(random) * load.skill_gap * count, latencies};
+        each.players.assign(load.team_size > 1 && random() % 5 == 0 ? 2 : 1, solo);
+        merge_players(each, queue);
+    }
+    return tickets;
+}
+
+/// The median of seven passes, in milliseconds.
+double measure(const workload& load, int count) {
+    const queue_rules queue = make_queue(load);
+    const std::vector<ticket> tickets = make_tickets(load, queue, count);
+    std::vector<const ticket*> waiting;
+    waiting.reserve(tickets.size());
+    for (const ticket& each : tickets) {
+        waiting.push_back(&each);
+    }
+    std::vector<double> times(7);
+    std::size_t matched = 0;
+    for (double& time : times) {
+        const auto before = std::clock();
+        const std::vector<match> made = find_matches(queue, waiting, pass_time);
+        time = 1000.0 * static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
+        matched = 0;
+        for (const match& each : made) {
+            matched += each.tickets.size();
+        }
+    }
+    std::ranges::sort(times);
+    fmt::print("{:<24} {:>7} tickets {:>8.1f} ms {:>5.1f}% matched\n", load.name, count, times[3],
+               100.0 * static_cast<double>(matched) / count);
+    return times[3];
+}
+
+} // namespace
+
+int main() {
+    bool met = true;
+    for (const workload& load : {workload{"1v1", 1, 0.2, 3}, workload{"4v4 with parties", 4, 0.2, 3},
+                                 workload{"1v1, most too far apart", 1, 200, 1},
+                                 workload{"4v4, most a few short", 4, 8, 3}}) {
+        const double small = measure(load, 10'000);
+        const double large = measure(load, 100'000);
+        fmt::print("{:<24} ten times the tickets take {:.1f} times as long\n", load.name,
+                   large / small);
+        met = met && small < 100 && large < 1500;
+    }
+    fmt::print("10,000 within 100 ms and 100,000 within 1,500 ms: {}\n", met ? "yes" : "NO");
+    return met ? 0 : 1;
+}
