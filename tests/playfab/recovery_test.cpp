@@ -1,0 +1,176 @@
+#include "hosted_game.hpp"
+
+#include <map>
+#include <random>
+
+namespace muster::playfab {
+namespace {
+
+using namespace std::chrono_literals;
+using emulator::fault;
+using test::must;
+
+/// Another server's ticket, or a dead predecessor's, that holds P0 and P1.
+std::string leave_ticket(const emulated_title& title, const std::string& address) {
+    const backfill_ticket_request request("4v4", game_of(2).members, server_at(address));
+    return must(title.clock.run(title.service.create_backfill_ticket(request))).str();
+}
+
+TEST_CASE_METHOD(emulated_title, "a restarted server adopts its own ticket") {
+    const auto old = leave_ticket(*this, "a");
+    backfill_options options;
+    options.may_cancel_other_ticket = [](const entity&) { return false; };
+    const int players = GENERATE(2, 5);
+    const hosted_game game(service, clock, "4v4", game_of(players), server_at("a"), options);
+    clock.advance(5s);
+    CHECK(game.count(backfill_change::ticket_adopted) == 1);
+    CHECK(on_ticket(control).size() == static_cast<std::size_t>(players));
+    CHECK((game.seats.ticket().value().str() == old) == (players == 2));
+    CHECK(emu.count("CancelAllServerBackfillTicketsForPlayer") == 0);
+}
+
+TEST_CASE_METHOD(emulated_title, "another server's ticket is canceled for each player that it blocks") {
+    const auto other = leave_ticket(*this, "b");
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
+    clock.advance(2s);
+    CHECK(control.ticket(other).value().status == "Canceled");
+    CHECK(emu.count("CancelAllServerBackfillTicketsForPlayer") == 2);
+    CHECK(emu.count("ListServerBackfillTicketsForPlayer") == 1);
+    CHECK(on_ticket(control).size() == 7);
+}
+
+TEST_CASE_METHOD(emulated_title, "a veto spares the other ticket, and backfill waits it out") {
+    const auto other = leave_ticket(*this, "b");
+    backfill_options options;
+    options.may_cancel_other_ticket = [](const entity& who) { return who != someone("P1"); };
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"), options);
+    clock.advance(100s);
+    CHECK(on_ticket(control) == names{"P0", "P1"});
+    CHECK(game.count(backfill_change::setback) > 0);
+    clock.advance(100s);
+    CHECK(control.ticket(other).value().cancellation_reason == "Timeout");
+    CHECK(on_ticket(control).size() == 7);
+}
+
+TEST_CASE_METHOD(emulated_title, "cancelling other tickets is tried three times and no more") {
+    leave_ticket(*this, "b");
+    control.set_rate_limits(std::nullopt);
+    inject("CancelAllServerBackfillTicketsForPlayer", fault::status(200).body("{}").always());
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
+    clock.advance(1min);
+    CHECK(game.count(backfill_change::players_freed) == 3);
+    CHECK(blocked_players(game.log->end.value()).size() == 2);
+}
+
+TEST_CASE_METHOD(emulated_title, "a create left in doubt is settled before another, whatever the roster") {
+    inject("CreateServerBackfillTicket", fault::reset_after_effect());
+    inject("ListServerBackfillTicketsForPlayer", fault::status(503).lasting(40s));
+    const hosted_game game(service, clock, "4v4", game_of(1), server_at("a"));
+    clock.advance(1s);
+    game.seats.player_joined(someone("Q"));
+    game.seats.player_left(someone("P0"));
+    for (int second = 0; second < 90; ++second) {
+        clock.advance(1s);
+        on_ticket(control);
+    }
+    CHECK(on_ticket(control) == names{"Q"});
+}
+
+/// Every call that backfill makes: a blocked create, an eviction, a replaced ticket, a match and a
+/// close. Gives how many requests there were.
+std::size_t play_whole_flow(const std::optional<fault>& loss) {
+    emulated_title title;
+    const auto pass = [&title](duration length) {
+        for (duration passed{}; passed < length; passed += 500ms) {
+            title.clock.advance(500ms);
+            auto live = title.control.live_tickets();
+            if (std::ranges::count(live, true, &emulator::playfab_ticket::backfill) > 1) {
+                FAIL("a second live ticket");
+            }
+        }
+    };
+    leave_ticket(title, "b");
+    title.emu.clear_requests();
+    if (loss) {
+        title.inject("playfab", *loss);
+    }
+    backfill_options options;
+    options.seat_hold = 1h;
+    const hosted_game game(title.service, title.clock, "4v4", game_of(7), server_at("a"), options);
+    pass(25s);
+    game.seats.player_left(someone("P0"));
+    pass(25s);
+    title.queue_up("4v4", "N1");
+    title.queue_up("4v4", "N2");
+    pass(45s);
+    CHECK(game.arrived() == names{"N1", "N2"});
+    game.seats.player_left(someone("P1"));
+    pass(25s);
+    CHECK(on_ticket(title.control) == names{"N1", "N2", "P2", "P3", "P4", "P5", "P6"});
+    // A cancel whose reply never comes uses up the window, so only its effect is certain.
+    static_cast<void>(title.clock.run(game.seats.close()));
+    pass(25s);
+    CHECK(on_ticket(title.control).empty());
+    CHECK(game.arrived() == names{"N1", "N2"});
+    return title.emu.count("playfab");
+}
+
+TEST_CASE("with each reply lost in turn there is never a second ticket or a newcomer twice") {
+    const auto requests = play_whole_flow(std::nullopt);
+    REQUIRE(requests > 20);
+    for (std::size_t lost = 0; lost < requests; ++lost) {
+        CAPTURE(lost);
+        play_whole_flow(fault::reset_after_effect().skip(lost));
+        play_whole_flow(fault::silence().after_effect().skip(lost));
+    }
+}
+
+TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates a minute") {
+    emulator::playfab_rate_limits limits;
+    limits.backfill_creates_per_title = 15;
+    control.set_rate_limits(limits);
+    std::vector<hosted_game> games;
+    games.reserve(20);
+    for (int server = 0; server < 20; ++server) {
+        const auto name = "S" + std::to_string(server) + "P";
+        const matchmaking own({clock.get_executor(), emu.client_options()}, as_title());
+        games.emplace_back(own, clock, "4v4", game_of(6, name), server_at(name));
+    }
+    std::mt19937 random(1);
+    int changes = 0;
+    std::size_t ticket_seconds = 0;
+    constexpr std::size_t seconds = 360;
+    for (std::size_t second = 0; second < seconds; ++second) {
+        for (int swap = 0; swap < 3; ++swap) {
+            const auto& seats = games[random() % games.size()].seats;
+            auto replacement = seats.roster().front();
+            seats.player_left(replacement.entity);
+            replacement.entity = someone("C" + std::to_string(++changes));
+            seats.player_joined(replacement);
+        }
+        clock.advance(1s);
+        ticket_seconds += control.live_tickets().size();
+    }
+    for (const auto& game : games) {
+        CHECK(game.count(backfill_change::ticket_filed) >= 2);
+        CHECK(!game.log->end);
+    }
+    CHECK(ticket_seconds > seconds * games.size() / 2);
+    CHECK(emu.count("CreateServerBackfillTicket") < static_cast<std::size_t>(changes) / 5);
+
+    // Once refused, a server stays away until the minute is over.
+    std::map<std::string, duration> refused_at;
+    for (const auto& request : emu.requests("CreateServerBackfillTicket")) {
+        const auto server = serialize(boost::json::parse(request.body).at("ServerDetails"));
+        if (refused_at.contains(server)) {
+            CHECK(request.at / 1min > refused_at[server] / 1min);
+        }
+        if (request.status == 429) {
+            refused_at[server] = request.at;
+        }
+    }
+    CHECK(!refused_at.empty());
+}
+
+} // namespace
+} // namespace muster::playfab
