@@ -12,14 +12,19 @@ void acceptance::settle(result<void> outcome) {
     }
 }
 
-task<void> acceptance::wait(const link& source, std::string uri, call_options options) {
+void acceptance::note(const error& trouble) {
+    const std::lock_guard lock(mutex_);
+    trouble_ = trouble;
+}
+
+task<void> acceptance::wait(const link& source, std::string uri, call_options options, time_point started) {
     auto& client = *source.client();
     const auto& policy = client.options().policy;
     auto window = options.window.value_or(policy.window);
     if (window == duration::zero()) {
         window = options.attempt_timeout.value_or(policy.attempt_timeout);
     }
-    const auto deadline = detail::later(client.now(), window);
+    const auto deadline = detail::later(started, window);
     const auto reason = co_await client.wait({.ready = &settled_, .deadline = deadline});
     if (reason == detail::wake::ready) {
         co_return outcome_;
@@ -29,7 +34,8 @@ task<void> acceptance::wait(const link& source, std::string uri, call_options op
     if (reason == detail::wake::deadline) {
         failure.cause = "the subscription was not ready within the window";
         failure.attempts = 1;
-        if (const auto trouble = source.trouble()) {
+        const std::lock_guard lock(mutex_);
+        if (const auto trouble = trouble_ ? trouble_ : source.trouble()) {
             failure.cause += "; the last failure was " + trouble->message();
         }
     }

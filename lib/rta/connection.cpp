@@ -55,7 +55,7 @@ task<subscription> subscribe_and_wait(client owner, std::shared_ptr<link> source
                                       connection_options settings, call_options options) {
     const auto queue = start_queue(source, uri, settings);
     auto messages = detail::make_stream<message>(queue, std::move(owner));
-    const auto accepted = co_await queue->accepted().wait(*source, std::move(uri), options);
+    const auto accepted = co_await queue->accepted().wait(*source, std::move(uri), options, source->client()->now());
     if (!accepted) {
         co_return accepted.error();
     }

@@ -1,6 +1,13 @@
 suites += {
   'rta': {
-    'sources': files('connection_test.cpp', 'frame_test.cpp', 'machine_test.cpp', 'registry_test.cpp'),
-    'uses': ['muster'],
+    'sources': files(
+      'connection_test.cpp',
+      'frame_test.cpp',
+      'machine_test.cpp',
+      'registry_test.cpp',
+      'socket_test.cpp',
+    ),
+    'uses': ['muster-emulator'],
+    'depends': [muster_tool],
   },
 }

@@ -1,0 +1,13 @@
+core_parts += {
+  'xbox-social': files(
+    'coverage.cpp',
+    'graph_driver.cpp',
+    'graph_model.cpp',
+    'graph_view.cpp',
+    'group_view.cpp',
+    'mailbox.cpp',
+    'read_lane.cpp',
+    'roster.cpp',
+    'social_manager.cpp',
+  ),
+}
