@@ -50,6 +50,31 @@ TEST_CASE("a read with a very short window does not wait for company") {
     CHECK(rig.clock.elapsed() == 0ms);
 }
 
+TEST_CASE("reads that trickle in while the rate budget is spent share the next request") {
+    test::scripted_client rig;
+    rig.peer->otherwise = profiles_for;
+    const context user(rig.client, ready_header("XBL3.0 x=1;t", own_xuid));
+    std::vector<profile_call> calls;
+    for (const xuid player : xuids(100)) {
+        calls.push_back(start(rig.clock, user.profile().get(player)));
+        rig.clock.advance(100ms);
+    }
+    const auto hasty = must_fail(rig.clock.run(user.profile().get(xuid(1), {.window = 1s})));
+    CHECK(hasty.code() == errc::over_budget);
+    rig.clock.advance(10s);
+    CHECK(own_answers(calls, xuids(100)) == 100);
+    CHECK(rig.peer->received.size() == 11);
+}
+
+TEST_CASE("a closed gate answers a read that the rate budget would hold") {
+    test::scripted_client rig;
+    rig.peer->script = {answer(429, R"({"maxRequests":1,"periodInSeconds":15})").with("Retry-After", "10")};
+    const context user(rig.client, ready_header("XBL3.0 x=1;t", own_xuid));
+    must_fail(rig.clock.run(user.profile().get(xuid(1), {.window = 0s})));
+    CHECK(must_fail(rig.clock.run(user.profile().get(xuid(1)))).status() == 429);
+    CHECK(rig.clock.elapsed() == 4ms);
+}
+
 TEST_CASE("callers who want one user ask for them once") {
     scripted_user rig;
     rig.peer->otherwise = profiles_for;

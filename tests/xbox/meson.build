@@ -6,6 +6,7 @@ suites += {
   'xbox': {
     'sources': files(
       'docs_test.cpp',
+      'emulated_test.cpp',
       'eventually_test.cpp',
       'health_test.cpp',
       'last_known_test.cpp',
@@ -16,6 +17,6 @@ suites += {
       'split_test.cpp',
       'wire_test.cpp',
     ),
-    'uses': ['muster'],
+    'uses': ['muster-emulator'],
   },
 }

@@ -1,6 +1,9 @@
 #include "xbox/services/merge.hpp"
 
 #include "base/error_data.hpp"
+#include "call/call_state.hpp"
+#include "call/gate.hpp"
+#include "call/pacer.hpp"
 #include "call/retry_state.hpp"
 #include "xbox/services/job.hpp"
 
@@ -89,22 +92,47 @@ std::string lane_of(const context_state& state, const merged_read& kind, const c
                        policy.fail_early, policy.wait_for_gate, state.options.language, scope);
 }
 
-/// Closes the batch and fixes its window: that of its most patient callers, the first of them.
+/// When the rate budget next has room, if that is later than now. A batch that waits for it while
+/// it is still open takes in the reads that would otherwise queue for a request each.
+std::optional<time_point> budget_reopens(const context_state& state, const call::operation& op,
+                                         time_point now) {
+    auto made = state.prepare(op, {}, {});
+    const call::call_state trial(made);
+    // A closed gate has to answer at once.
+    if (!trial.account || state.client->gate().closed(trial.keys(), now)) {
+        return std::nullopt;
+    }
+    const auto slot = state.client->pacer().take(*trial.account, now, state.background);
+    if (slot > now) {
+        return slot;
+    }
+    state.client->pacer().give_back(*trial.account, now, false);
+    return std::nullopt;
+}
+
+/// The deadline of the most patient caller, or one a hundredth of the window sooner: callers who
+/// came together then all get the request's own error, not a bare timeout.
+time_point end_for(const riders& group) {
+    const auto& patient = **std::ranges::max_element(group, {}, &rider::deadline);
+    auto end = patient.deadline;
+    for (const auto& each : group) {
+        if (each->deadline >= patient.deadline - patient.window / 100) {
+            end = std::min(end, each->deadline);
+        }
+    }
+    return end;
+}
+
+/// Closes the batch and fixes its window.
 riders depart(batch& which) {
     auto& open = batches_of(*which.state);
     const std::lock_guard lock(open.mutex);
     open.close(which);
     riders group = std::move(which.aboard);
-    const rider* patient = nullptr;
-    for (const auto& each : group) {
-        if (!each->left && (patient == nullptr || each->window > patient->window)) {
-            patient = each.get();
-        }
-    }
-    which.ends = patient != nullptr ? patient->deadline : detail::never;
-    if (patient != nullptr && patient->window > duration::zero()) {
-        which.options.window =
-            std::max(patient->deadline - which.state->client->now(), duration(1));
+    std::erase_if(group, [](const auto& each) { return each->left.load(); });
+    which.ends = group.empty() ? detail::never : end_for(group);
+    if (!group.empty() && group.front()->window > duration::zero()) {
+        which.options.window = std::max(*which.ends - which.state->client->now(), duration(1));
     }
     return group;
 }
@@ -189,7 +217,9 @@ std::shared_ptr<batch> board(const context_ptr& state, const merged_read& kind,
     if (policy.window > duration::zero()) {
         caller->deadline = detail::later(now, policy.window);
     }
-    const auto lane = lane_of(*state, kind, policy, scope);
+    const auto reopens = budget_reopens(*state, *kind.op, now);
+    const bool held = reopens && *reopens - now <= policy.window - policy.window / 10;
+    const auto lane = (held ? "held " : "") + lane_of(*state, kind, policy, scope);
 
     auto& open = batches_of(*state);
     const std::lock_guard lock(open.mutex);
@@ -201,7 +231,7 @@ std::shared_ptr<batch> board(const context_ptr& state, const merged_read& kind,
     if (!joined) {
         joined = std::make_shared<batch>(state, kind, lane, std::move(scope), options);
         open.by_lane[lane] = joined;
-        joined->work.start(run_batch(joined, detail::later(now, delay)));
+        joined->work.start(run_batch(joined, held ? *reopens : detail::later(now, delay)));
     }
     joined->aboard.push_back(caller);
     joined->users.insert(caller->user);
