@@ -18,6 +18,9 @@ class privacy_service;
 class profile_service;
 class relationships_service;
 class reputation_service;
+class session_handles_service;
+class sessions_service;
+class smartmatch_service;
 class statistics_service;
 struct context_state;
 
@@ -32,7 +35,7 @@ struct context_options {
 };
 
 /// The Xbox player services, as one sign-in sees them. Include the header of each service that you
-/// use, or <muster/xbox/services.hpp> for all.
+/// use, or <muster/xbox/services.hpp> for all but sessions and SmartMatch.
 ///
 /// Contexts and services are cheap handles, usable from any thread, and keep their client open.
 /// Every operation follows the client's calling rules and is retried unless it says otherwise. An
@@ -50,6 +53,9 @@ public:
     [[nodiscard]] profile_service profile() const;
     [[nodiscard]] relationships_service relationships() const;
     [[nodiscard]] reputation_service reputation() const;
+    [[nodiscard]] session_handles_service session_handles() const;
+    [[nodiscard]] sessions_service sessions() const;
+    [[nodiscard]] smartmatch_service smartmatch() const;
     [[nodiscard]] statistics_service statistics() const;
 
     /// For raw calls, and for handles that are made from a context.
