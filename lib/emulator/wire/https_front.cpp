@@ -136,24 +136,33 @@ private:
         parser_->header_limit(most_request_header_bytes);
         parser_->body_limit(most_request_body_bytes);
         invited_ = false;
+        header_bytes_ = 0;
         parse();
     }
 
     void parse() {
         error_code failed;
         while (!failed && !parser_->is_done() && input_.size() > 0) {
-            input_.consume(parser_->put(input_.data(), failed));
+            const bool in_header = !parser_->is_header_done();
+            const auto used = parser_->put(input_.data(), failed);
+            header_bytes_ += in_header ? used : 0;
+            input_.consume(used);
         }
+        // Beast's limit misses headers that come line by line, chunk extensions and trailers.
+        const auto unparsed = input_.size() + (parser_->is_header_done() ? 0 : header_bytes_);
         if (failed && failed != beast::http::error::need_more) {
             refuse(failed);
         } else if (parser_->is_done()) {
             hand_over();
+        } else if (unparsed >= most_request_header_bytes) {
+            refuse(beast::http::error::header_limit);
         } else if (parser_->is_header_done() &&
                    beast::iequals(parser_->get()[beast::http::field::expect], "100-continue") &&
                    !std::exchange(invited_, true)) {
             write("HTTP/1.1 100 Continue\r\n\r\n", [this] { parse(); });
         } else {
-            stream_.async_read_some(input_.prepare(read_block), then_with([this](auto bytes) {
+            const auto room = std::min(read_block, most_request_header_bytes - unparsed);
+            stream_.async_read_some(input_.prepare(room), then_with([this](auto bytes) {
                                         input_.commit(bytes);
                                         parse();
                                     }));
@@ -200,7 +209,7 @@ private:
             }
             // Closing with a refused body unread would reset the connection and lose the reply.
             stream_.async_shutdown(on_done([self = shared_from_this()](error_code ignored) {
-                ignored = self->stream_.next_layer().shutdown(tcp::socket::shutdown_send, ignored);
+                self->stream_.next_layer().shutdown(tcp::socket::shutdown_send, ignored);
                 self->only_listen();
             }));
         });
@@ -260,7 +269,7 @@ private:
         error_code failed;
         const auto handle = stream_.next_layer().release(failed);
         if (!failed) {
-            failed = muted_.assign(tcp::v4(), handle, failed);
+            muted_.assign(tcp::v4(), handle, failed);
             discard_input();
         }
     }
@@ -281,14 +290,14 @@ private:
     void abort() {
         auto& open = muted_.is_open() ? muted_ : stream_.next_layer();
         error_code ignored;
-        ignored = open.set_option(asio::socket_base::linger(true, 0), ignored);
+        open.set_option(asio::socket_base::linger(true, 0), ignored);
         end();
     }
 
     void end() {
         error_code ignored;
-        ignored = stream_.next_layer().close(ignored);
-        ignored = muted_.close(ignored);
+        stream_.next_layer().close(ignored);
+        muted_.close(ignored);
         const auto lock = world_->lock();
         world_->desk().sockets.hang_up(*this);
     }
@@ -302,6 +311,7 @@ private:
     std::string output_;
     std::string discarded_;
     std::optional<beast::http::request_parser<beast::http::string_body>> parser_;
+    std::size_t header_bytes_ = 0;
     bool invited_ = false;
 
     std::optional<beast::websocket::stream<tls_stream&, false>> websocket_;
@@ -350,7 +360,7 @@ public:
     void close() noexcept override {
         detail::post(strand_, [self = shared_from_this()] {
             error_code ignored;
-            ignored = self->acceptor_.close(ignored);
+            self->acceptor_.close(ignored);
             self->pause_.cancel();
             for (const auto& each : self->connections_.take()) {
                 each->reset();
@@ -380,7 +390,7 @@ private:
             return;
         }
         if (const auto lock = world_->lock(); world_->desk().reachable) {
-            failed = peer.set_option(tcp::no_delay(true), failed);
+            peer.set_option(tcp::no_delay(true), failed);
             const auto made = std::make_shared<connection>(std::move(peer), tls_, world_);
             connections_.add(made);
             made->start();
