@@ -10,6 +10,7 @@ test_env = environment({
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 
+python = find_program('python3')
 subdir('support')
 
 # Each folder adds 'name': {'sources': …, 'uses': [library names]} and becomes `test_name`.
@@ -29,6 +30,8 @@ subdir('social')
 subdir('multiplayer')
 subdir('trace')
 subdir('tool')
+subdir('api')
+subdir('docs')
 subdir('packaging')
 add_test_setup('quick', exclude_suites: 'packaging', is_default: true)
 add_test_setup('full')
@@ -55,7 +58,7 @@ foreach name, suite : suites
   )
 endforeach
 
-test('project', find_program('python3'), args: files('project_test.py'))
+test('project', python, args: files('project_test.py'))
 
 foreach name, program : examples
   test('example_' + name, program, env: test_env, suite: 'examples', timeout: 120)
