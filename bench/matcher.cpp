@@ -91,15 +91,16 @@ double measure(const workload& load, int count) {
 
 int main() {
     bool met = true;
-    for (const workload& load : {workload{"1v1", 1, 0.2, 3}, workload{"4v4 with parties", 4, 0.2, 3},
-                                 workload{"1v1, most too far apart", 1, 200, 1},
-                                 workload{"4v4, most a few short", 4, 8, 3}}) {
+    for (const workload& load :
+         {workload{"1v1", 1, 0.2, 3}, workload{"4v4 with parties", 4, 0.2, 3},
+          workload{"1v1, most too far apart", 1, 200, 1},
+          workload{"4v4, most a few short", 4, 8, 3}}) {
         const double small = measure(load, 10'000);
         const double large = measure(load, 100'000);
         fmt::print("{:<24} ten times the tickets take {:.1f} times as long\n", load.name,
                    large / small);
-        met = met && small < 100 && large < 1500;
+        met = met && small < 100 && large < 15 * small;
     }
-    fmt::print("10,000 within 100 ms and 100,000 within 1,500 ms: {}\n", met ? "yes" : "NO");
+    fmt::print("10,000 within 100 ms and 100,000 within 15 times that: {}\n", met ? "yes" : "NO");
     return met ? 0 : 1;
 }

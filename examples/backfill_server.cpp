@@ -39,15 +39,14 @@ void narrate(const playfab::backfill_event& event) {
     std::cout << '\n';
 }
 
-muster::task<void> host(playfab::matchmaking matchmaking, playfab::match game) {
+muster::task<void> host(playfab::matchmaking matchmaking, playfab::match game,
+                        playfab::backfill_options options) {
     const auto address = own_address();
     if (!address) {
         co_return address.error();
     }
-    std::cout << "hosting " << game.members.size() << " players at " << address->ipv4_address << '\n';
-    playfab::backfill_options options;
-    options.merge_delay = 100ms; // to keep the example short
-    options.on_event = narrate;
+    std::cout << "hosting " << game.members.size() << " players at " << address->ipv4_address
+              << '\n';
     const playfab::backfill backfill(matchmaking, queue, game, *address, options);
 
     for (const auto& quitter : {game.members.front(), game.members.back()}) {
@@ -88,10 +87,19 @@ muster::task<void> run(asio::any_io_executor executor) {
     if (!left_behind) {
         co_return left_behind.error();
     }
-    service.inject("CreateServerBackfillTicket", emulator::fault::reset_after_effect().skip(1)).value();
-    service.playfab().add_ticket(queue, "ida").value();
-    service.playfab().add_ticket(queue, "joe").value();
-    co_return co_await host(matchmaking, *game);
+    service.inject("CreateServerBackfillTicket", emulator::fault::reset_after_effect().skip(1))
+        .value();
+
+    playfab::backfill_options options;
+    options.merge_delay = 100ms; // to keep the example short
+    options.on_event = [&service](const playfab::backfill_event& event) {
+        narrate(event);
+        if (event.change == playfab::backfill_change::ticket_adopted) {
+            service.playfab().add_ticket(queue, "ida").value();
+            service.playfab().add_ticket(queue, "joe").value();
+        }
+    };
+    co_return co_await host(matchmaking, *game, options);
 }
 
 int main() {

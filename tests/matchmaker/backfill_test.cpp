@@ -23,8 +23,10 @@ TEST_CASE_METHOD(emulated_title, "a backfill ticket is served before older regul
 TEST_CASE_METHOD(emulated_title, "teams and server details come back in the match") {
     use_queue(two_a_side);
     const std::string id =
-        backfill(member_of("a", "{}", "BLUE") + "," + member_of("b", "{}", "blue") + "," + member_of("c"),
-                 "{'IPV4Address':'any text','Ports':[{'Port':{'Name':'p','Num':1,'Protocol':'UDP'}}]}")
+        backfill(
+            member_of("a", "{}", "BLUE") + "," + member_of("b", "{}", "blue") + "," +
+                member_of("c"),
+            "{'IPV4Address':'any text','Ports':[{'Port':{'Name':'p','Num':1,'Protocol':'UDP'}}]}")
             .text("/TicketId");
     solo();
     const answer match = call("GetMatch", "'MatchId':'" + match_of(id).id + "'");
@@ -57,7 +59,8 @@ TEST_CASE_METHOD(emulated_title, "players cannot see or touch a backfill ticket 
     CHECK(call("CancelMatchmakingTicket", fields, &ann).code() == 2058);
     CHECK(call("CancelAllMatchmakingTicketsForPlayer", fields, &ann).code() == 0);
     CHECK(call("ListMatchmakingTicketsForPlayer", fields, &ann).at("/TicketIds") == json_of("[]"));
-    CHECK(post("/Emulator/ExplainTicket", "{" + fields + "}", "X-EntityToken", ann.token).code() == 2056);
+    CHECK(post("/Emulator/ExplainTicket", "{" + fields + "}", "X-EntityToken", ann.token).code() ==
+          2056);
     CHECK(status_after_pass(id) == "WaitingForMatch");
 }
 
@@ -77,7 +80,15 @@ TEST_CASE_METHOD(emulated_title, "a second backfill ticket for a player gets the
     CHECK(backfill(roster).code() == 0);
 }
 
-TEST_CASE_METHOD(emulated_title, "a player may also hold a regular ticket, but never meets themselves") {
+TEST_CASE_METHOD(emulated_title, "the membership limit is counted for each queue") {
+    CHECK(backfill(member_of("a")).code() == 0);
+    queue = "4v4";
+    CHECK(backfill(member_of("a")).code() == 0);
+    CHECK(backfill(member_of("a")).code() == 2055);
+}
+
+TEST_CASE_METHOD(emulated_title,
+                 "a player may also hold a regular ticket, but never meets themselves") {
     const std::string game = backfill(member_of("a")).text("/TicketId");
     const std::string own = must(control.add_ticket(queue, "a"));
     CHECK_FALSE(together(game, own));
@@ -85,28 +96,35 @@ TEST_CASE_METHOD(emulated_title, "a player may also hold a regular ticket, but n
     CHECK(together(game, solo()));
 }
 
-TEST_CASE_METHOD(emulated_title, "a backfill's region replaces latencies, and no server is allocated") {
+TEST_CASE_METHOD(emulated_title,
+                 "a backfill's region replaces latencies, and no server is allocated") {
     use_queue("'MinMatchSize':2,'MaxMatchSize':2,'ServerAllocationEnabled':true,'BuildId':'b',"
               "'RegionSelectionRule':{'Name':'r','Path':'L','MaxLatency':100}");
     CHECK_THAT(backfill(member_of("a")).message(), has("ServerDetails.Region is required"));
     const std::string game = backfill(member_of("a"), "{'Region':'EastUS'}").text("/TicketId");
-    CHECK_FALSE(together(game, solo("{'L':[{'region':'EastUs','latency':101},{'region':'WestUs','latency':5}]}")));
-    CHECK(together(game, solo("{'L':[{'region':'EastUs','latency':100},{'region':'WestUs','latency':5}]}")));
+    CHECK_FALSE(together(
+        game, solo("{'L':[{'region':'EastUs','latency':101},{'region':'WestUs','latency':5}]}")));
+    CHECK(together(
+        game, solo("{'L':[{'region':'EastUs','latency':100},{'region':'WestUs','latency':5}]}")));
     CHECK(match_of(game).regions == std::vector<std::string>{"EastUS"});
     CHECK(match_of(game).server_details == R"({"Region":"EastUS"})");
 }
 
-TEST_CASE_METHOD(emulated_title, "the ticket size similarity rule holds for parties but not for backfill") {
-    use_queue("'MinMatchSize':6,'MaxMatchSize':6,'TeamTicketSizeSimilarityRule':{'Name':'s'},'Teams':["
-              "{'Name':'red','MinTeamSize':3,'MaxTeamSize':3},"
-              "{'Name':'blue','MinTeamSize':3,'MaxTeamSize':3}]");
+TEST_CASE_METHOD(emulated_title,
+                 "the ticket size similarity rule holds for parties but not for backfill") {
+    use_queue(
+        "'MinMatchSize':6,'MaxMatchSize':6,'TeamTicketSizeSimilarityRule':{'Name':'s'},'Teams':["
+        "{'Name':'red','MinTeamSize':3,'MaxTeamSize':3},"
+        "{'Name':'blue','MinTeamSize':3,'MaxTeamSize':3}]");
     const std::string trio = party({"{}", "{}", "{}"});
     solo();
     solo();
     solo();
     CHECK(status_after_pass(trio) == "WaitingForMatch");
     CHECK_THAT(must(control.explain(trio)).at(0).reason, has("largest parties red 3, blue 1"));
-    CHECK(together(trio, backfill(member_of("a") + "," + member_of("b") + "," + member_of("c")).text("/TicketId")));
+    CHECK(together(
+        trio,
+        backfill(member_of("a") + "," + member_of("b") + "," + member_of("c")).text("/TicketId")));
 }
 
 TEST_CASE_METHOD(emulated_title, "backfill tickets are left out of the statistics") {

@@ -11,7 +11,8 @@ using test::must_fail;
 
 constexpr std::string_view creates = "CreateServerBackfillTicket";
 
-TEST_CASE_METHOD(emulated_title, "a quitter's seat goes to a newcomer, on that team and this server") {
+TEST_CASE_METHOD(emulated_title,
+                 "a quitter's seat goes to a newcomer, on that team and this server") {
     const hosted_game game(service, clock, "4v4", game_of(8), server_at("203.0.113.7"));
     clock.advance(1min);
     CHECK(emu.count("playfab") == 0);
@@ -21,7 +22,8 @@ TEST_CASE_METHOD(emulated_title, "a quitter's seat goes to a newcomer, on that t
     REQUIRE(game.arrived() == names{"N"});
     const auto joined = game.log->arrivals[0];
     CHECK(joined.team == "blue");
-    CHECK(must(clock.run(service.get_match("4v4", joined.match))).server == server_at("203.0.113.7"));
+    CHECK(must(clock.run(service.get_match("4v4", joined.match))).server ==
+          server_at("203.0.113.7"));
 
     game.seats.player_joined(joined.entity);
     clock.advance(10min);
@@ -100,7 +102,8 @@ TEST_CASE_METHOD(emulated_title, "a newcomer who never connects loses the seat")
     CHECK(game.seats.roster().back().entity == someone("N"));
 }
 
-TEST_CASE_METHOD(emulated_title, "a player who leaves while a read is in flight is not brought back") {
+TEST_CASE_METHOD(emulated_title,
+                 "a player who leaves while a read is in flight is not brought back") {
     const auto slow = GENERATE("GetServerBackfillTicket", "GetMatch");
     inject(slow, fault::delay(3s));
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
@@ -135,7 +138,8 @@ TEST_CASE_METHOD(emulated_title, "a match made just before our cancel arrives is
     CHECK(game.log->end.has_value() == closing);
 }
 
-TEST_CASE_METHOD(emulated_title, "a newcomer who connects before we know is given once, with a team") {
+TEST_CASE_METHOD(emulated_title,
+                 "a newcomer who connects before we know is given once, with a team") {
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
     clock.advance(3s);
     queue_up("4v4", "N");
@@ -169,7 +173,8 @@ TEST_CASE_METHOD(emulated_title, "dropping the last handle of all still cancels 
         backfill_options options;
         options.seats = 8;
         options.on_event = [&events](const backfill_event&) { ++events; };
-        const matchmaking own({clock.get_executor(), emu.client_options()}, as_server());
+        const matchmaking own(muster::client(clock.get_executor(), emu.client_options()),
+                              as_server());
         const backfill seats(own, "4v4", game_of(7), server_at("a"), options);
         clock.advance(3s);
         REQUIRE(on_ticket(control).size() == 7);
@@ -181,7 +186,8 @@ TEST_CASE_METHOD(emulated_title, "dropping the last handle of all still cancels 
 }
 
 TEST_CASE_METHOD(emulated_title, "a game server hears of newcomers at once, over one socket") {
-    const hosted_game game(matchmaking(client, as_server()), clock, "4v4", game_of(7), server_at("a"));
+    const hosted_game game(matchmaking(client, as_server()), clock, "4v4", game_of(7),
+                           server_at("a"));
     clock.advance(5s);
     game.seats.player_left(someone("P0"));
     clock.advance(5s);
@@ -197,7 +203,8 @@ TEST_CASE_METHOD(emulated_title, "a game server hears of newcomers at once, over
 }
 
 TEST_CASE_METHOD(emulated_title, "what backfill cannot get past ends it, by name") {
-    const auto end_of = [&](const std::string& queue, const match& game, const backfill_options& options) {
+    const auto end_of = [&](const std::string& queue, const match& game,
+                            const backfill_options& options) {
         return must_fail(clock.run(backfill(service, queue, game, server_at("a"), options).next()));
     };
     backfill_options options;
@@ -220,6 +227,28 @@ TEST_CASE_METHOD(emulated_title, "more seats than the queue allows is a full gam
     game.seats.player_left(someone("P0"));
     clock.advance(5s);
     CHECK(on_ticket(control).size() == 7);
+}
+
+TEST_CASE_METHOD(emulated_title,
+                 "an overfull team pauses a working backfill, and fails a new one") {
+    const hosted_game game(service, clock, "4v4", game_of(6), server_at("a"));
+    clock.advance(5s);
+    game.seats.player_left(someone("P1"));
+    game.seats.player_joined({someone("R1"), {}, "red"});
+    game.seats.player_joined({someone("R2"), {}, "red"});
+    clock.advance(5min);
+    CHECK(emu.count(creates) == 2);
+    CHECK(code_of(game.log->events.back().failure.value()) == service_code::bad_request);
+
+    match overfull;
+    overfull.members = game.seats.roster();
+    const hosted_game fresh(service, clock, "4v4", overfull, server_at("b"));
+    clock.advance(1s);
+    CHECK_THAT(fresh.log->end.value().message(), has("red has only 4 seats"));
+
+    game.seats.player_left(someone("R1"));
+    clock.advance(5s);
+    CHECK(on_ticket(control) == names{"P0", "P2", "P3", "P4", "P5", "R2"});
 }
 
 TEST_CASE_METHOD(emulated_title, "closing the client or signing out ends the backfill") {

@@ -10,7 +10,8 @@ using emulator::fault;
 using test::must;
 using test::must_fail;
 
-TEST_CASE_METHOD(emulated_title, "a 60 s token is renewed ahead of time through 5 minutes of polling") {
+TEST_CASE_METHOD(emulated_title,
+                 "a 60 s token is renewed ahead of time through 5 minutes of polling") {
     control.set_token_lifetime(60s);
     server_ticket_request request("duel", {someone("A")});
     request.give_up_after = 5min;
@@ -22,24 +23,49 @@ TEST_CASE_METHOD(emulated_title, "a 60 s token is renewed ahead of time through 
     CHECK(emu.count("playfab", 200) == emu.count("playfab"));
 }
 
+TEST_CASE_METHOD(emulated_title, "100 calls share one new token, though the first is cancelled") {
+    control.set_rate_limits(std::nullopt);
+    const matchmaking server(client, as_server());
+    must(clock.run(server.get_queue_statistics("duel")));
+    emu.expire_tokens();
+    emu.clear_requests();
+    inject("GetEntityToken", fault::delay(1s));
+    std::vector<running<queue_statistics>> calls;
+    calls.reserve(100);
+    while (calls.size() < 100) {
+        calls.emplace_back(clock, server.get_queue_statistics("duel"));
+    }
+    clock.advance(500ms);
+    calls.front().cancel();
+    clock.advance(2s);
+    CHECK(must_fail(calls.front().outcome()) == condition::cancelled);
+    CHECK(emu.count("GetQueueStatistics", 200) == 99);
+    CHECK(emu.count("GetEntityToken") == 1);
+    CHECK(emu.count("AuthenticateGameServerWithCustomId", 200) == 1);
+}
+
 TEST_CASE_METHOD(emulated_title, "a party goes from invitation to match in one await each") {
     must(control.set_queue(R"({"Name":"trio","MinMatchSize":3,"MaxMatchSize":3})"));
     const auto guest = as_player("guest");
     ticket_request request("trio", {{"skill", 25}});
     request.invited.push_back(must(clock.run(guest.sign_in(client))));
     std::vector<ticket> seen;
-    const running host(clock, matchmaking(client, as_player("host"))
-                                  .find_match(request, [&](const ticket& now) { seen.push_back(now); }));
+    const running host(
+        clock, matchmaking(client, as_player("host")).find_match(request, [&](const ticket& now) {
+            seen.push_back(now);
+        }));
     clock.advance(1s);
     REQUIRE(seen.size() == 1);
-    const running joiner(clock, matchmaking(client, guest).find_match(join_request("trio", seen[0].id)));
+    const running joiner(clock,
+                         matchmaking(client, guest).find_match(join_request("trio", seen[0].id)));
     clock.advance(3s);
     queue_up("trio", "STRANGER");
     clock.advance(2s);
 
     const auto found = must(host.outcome());
     CHECK(found.id == must(joiner.outcome()).id);
-    CHECK(std::ranges::count(found.members, boost::json::value{{"skill", 25}}, &player::attributes) == 1);
+    CHECK(std::ranges::count(found.members, boost::json::value{{"skill", 25}},
+                             &player::attributes) == 1);
     REQUIRE(seen.size() == 3);
     CHECK(seen[0].status == ticket_status::waiting_for_players);
     CHECK(seen[1].status == ticket_status::waiting_for_match);
@@ -48,9 +74,10 @@ TEST_CASE_METHOD(emulated_title, "a party goes from invitation to match in one a
 }
 
 TEST_CASE_METHOD(emulated_title, "each ensured create adopts the ticket whose reply was lost") {
-    const auto loss = GENERATE(fault::reset_after_effect(), fault::silence().after_effect(),
-                               fault::status(503).after_effect(), fault::late_effect(11s),
-                               fault::status(200).body("{").after_effect(), fault::reset_before_effect());
+    const auto loss =
+        GENERATE(fault::reset_after_effect(), fault::silence().after_effect(),
+                 fault::status(503).after_effect(), fault::late_effect(11s),
+                 fault::status(200).body("{").after_effect(), fault::reset_before_effect());
     for (const char* const create : {"CreateMatchmakingTicket", "CreateServerMatchmakingTicket",
                                      "CreateServerBackfillTicket"}) {
         inject(create, loss);
@@ -60,7 +87,8 @@ TEST_CASE_METHOD(emulated_title, "each ensured create adopts the ticket whose re
     const std::vector<std::string> ids{
         must(clock.run(ann.ensure_ticket(ticket_request("4v4", {{"skill", 0.1}})))).str(),
         must(clock.run(service.ensure_server_ticket({"4v4", game_of(2).members}))).str(),
-        must(clock.run(service.ensure_backfill_ticket({"4v4", game_of(7).members, server_at("a")}))).str()};
+        must(clock.run(service.ensure_backfill_ticket({"4v4", game_of(7).members, server_at("a")})))
+            .str()};
     clock.advance(15s);
     CHECK(std::ranges::equal(control.live_tickets(), ids, {}, &emulator::playfab_ticket::id));
 }
@@ -75,7 +103,8 @@ TEST_CASE_METHOD(emulated_title, "an ensured create does not adopt a different t
 
 TEST_CASE_METHOD(emulated_title, "cancelling find_match cancels the ticket, at any stage") {
     inject("CreateMatchmakingTicket", fault::delay(2s));
-    const running finding(clock, matchmaking(client, as_player("ann")).find_match(ticket_request("duel")));
+    const running finding(clock,
+                          matchmaking(client, as_player("ann")).find_match(ticket_request("duel")));
     clock.advance(GENERATE(10ms, 1000ms, 2100ms, 15000ms));
     finding.cancel();
     clock.advance(5s);
@@ -97,8 +126,10 @@ TEST_CASE_METHOD(emulated_title, "a match that beats the cancellation is returne
 
 TEST_CASE_METHOD(emulated_title, "a canceled ticket's reason becomes the condition") {
     const auto [reason, expected, tickets] = GENERATE(table<std::string, condition, std::size_t>(
-        {{"Timeout", condition::timeout, 1}, {"Server", condition::conflict, 1},
-         {"TicketUnmatchable", condition::invalid_request, 1}, {"RetryRequired", condition::unavailable, 3}}));
+        {{"Timeout", condition::timeout, 1},
+         {"Server", condition::conflict, 1},
+         {"TicketUnmatchable", condition::invalid_request, 1},
+         {"RetryRequired", condition::unavailable, 3}}));
     const running finding(clock, service.find_match(server_ticket_request("duel", {someone("A")})));
     for (int second = 0; second < 60; ++second) {
         clock.advance(1s);
@@ -125,7 +156,8 @@ struct pushed_wait : emulated_title {
     }
 
     running<match> finding{
-        clock, matchmaking(client, as_server()).find_match(server_ticket_request("duel", {someone("A")}))};
+        clock,
+        matchmaking(client, as_server()).find_match(server_ticket_request("duel", {someone("A")}))};
 };
 
 TEST_CASE_METHOD(pushed_wait, "notifications wake the wait, and polling slows to a third") {
@@ -158,8 +190,10 @@ TEST_CASE_METHOD(pushed_wait, "the slow poll catches what a silent socket misses
     CHECK(noticed_after <= 30s);
 }
 
-TEST_CASE_METHOD(pushed_wait, "where notifications are turned off, the wait polls and stops asking") {
-    inject("Negotiate", fault::status(400).service_error("PubSubFeatureNotEnabledForTitle", 2500).always());
+TEST_CASE_METHOD(pushed_wait,
+                 "where notifications are turned off, the wait polls and stops asking") {
+    inject("Negotiate",
+           fault::status(400).service_error("PubSubFeatureNotEnabledForTitle", 2500).always());
     clock.advance(100s);
     CHECK(emu.count("Negotiate") == 1);
     CHECK(time_to_notice_a_match() <= 11s);
@@ -187,10 +221,12 @@ TEST_CASE_METHOD(emulated_title, "a queue with custom expansions survives the se
     config.set_intersection_rules[0].custom = {.steps = {2U, 1U}, .interval = 5s};
     must(clock.run(service.set_queue(config)));
     const auto back = must(clock.run(service.get_queue("custom")));
-    CHECK(back.region_selection.value().custom.value().steps == config.region_selection->custom->steps);
+    CHECK(back.region_selection.value().custom.value().steps ==
+          config.region_selection->custom->steps);
     CHECK(back.set_intersection_rules.at(0).custom.value().steps.at(0) == 2U);
     must(clock.run(service.remove_queue("custom")));
-    CHECK(std::ranges::count(must(clock.run(service.list_queues())), "custom", &queue_config::name) == 0);
+    CHECK(std::ranges::count(must(clock.run(service.list_queues())), "custom",
+                             &queue_config::name) == 0);
 }
 
 } // namespace

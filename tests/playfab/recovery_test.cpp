@@ -29,7 +29,8 @@ TEST_CASE_METHOD(emulated_title, "a restarted server adopts its own ticket") {
     CHECK(emu.count("CancelAllServerBackfillTicketsForPlayer") == 0);
 }
 
-TEST_CASE_METHOD(emulated_title, "another server's ticket is canceled for each player that it blocks") {
+TEST_CASE_METHOD(emulated_title,
+                 "another server's ticket is canceled for each player that it blocks") {
     const auto other = leave_ticket(*this, "b");
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
     clock.advance(2s);
@@ -62,7 +63,8 @@ TEST_CASE_METHOD(emulated_title, "cancelling other tickets is tried three times 
     CHECK(blocked_players(game.log->end.value()).size() == 2);
 }
 
-TEST_CASE_METHOD(emulated_title, "a create left in doubt is settled before another, whatever the roster") {
+TEST_CASE_METHOD(emulated_title,
+                 "a create left in doubt is settled before another, whatever the roster") {
     inject("CreateServerBackfillTicket", fault::reset_after_effect());
     inject("ListServerBackfillTicketsForPlayer", fault::status(503).lasting(40s));
     const hosted_game game(service, clock, "4v4", game_of(1), server_at("a"));
@@ -133,7 +135,8 @@ TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates 
     games.reserve(20);
     for (int server = 0; server < 20; ++server) {
         const auto name = "S" + std::to_string(server) + "P";
-        const matchmaking own({clock.get_executor(), emu.client_options()}, as_title());
+        const matchmaking own(muster::client(clock.get_executor(), emu.client_options()),
+                              as_title());
         games.emplace_back(own, clock, "4v4", game_of(6, name), server_at(name));
     }
     std::mt19937 random(1);

@@ -17,6 +17,18 @@ constexpr duration most_thrift = std::chrono::minutes(2);
 /// Servers that were told to come back at one moment spread out over this.
 constexpr duration throttled_spread = std::chrono::seconds(8);
 
+bool may_blame_roster(service_code code) {
+    switch (code) {
+    case service_code::entity_invalid:
+    case service_code::player_attributes_invalid:
+    case service_code::member_profile_invalid:
+    case service_code::player_attributes_too_large:
+    case service_code::attribute_invalid:
+    case service_code::bad_request: return true;
+    default: return false;
+    }
+}
+
 } // namespace
 
 void backfill_plan::created(const result<claim<backfill_ticket>>& outcome, moment at) {
@@ -33,8 +45,9 @@ void backfill_plan::created(const result<claim<backfill_ticket>>& outcome, momen
 
 void backfill_plan::create_refused(const error& failure, moment at) {
     const auto code = code_of(failure);
-    if (code == service_code::number_of_players_in_ticket_too_large) {
-        // By the queue's own measure the game is full.
+    if (code == service_code::number_of_players_in_ticket_too_large ||
+        (terms_accepted_ && may_blame_roster(code))) {
+        // The game is full by the queue's own measure, or holds someone whom the queue refuses.
         hopeless_ = filed_;
         report(backfill_change::setback, {}, failure);
     } else if (code == service_code::ticket_membership_limit_exceeded) {
@@ -75,6 +88,7 @@ void backfill_plan::take(const claim<backfill_ticket>& ours, time_point now) {
     replace_at_ = now + thrift_;
     failures_ = 0;
     recoveries_ = 0;
+    terms_accepted_ = true;
     blocked_.reset();
     ticket_ = held_ticket{.id = ours.id,
                           .members = ours.adopted ? ours.adopted->members : filed_,

@@ -122,6 +122,8 @@ private:
     std::unordered_set<entity> departed_;
     /// A roster that PlayFab will not match, so that only a change is worth a new ticket.
     std::vector<player> hopeless_;
+    /// PlayFab has taken a ticket, so a later refusal is about the roster and not the settings.
+    bool terms_accepted_ = false;
 
     std::optional<held_ticket> ticket_;
     std::deque<backfill_ticket_id> finished_;
