@@ -54,7 +54,7 @@ public:
     /// A new user, offline and without friends. `Ann#12` makes a modern gamertag with a suffix.
     /// Fails if the gamertag is empty or taken.
     [[nodiscard]] result<xbox_user> add_user(std::string gamertag) const;
-    /// `count` new users, each a friend of `owner`, announced in one event.
+    /// `count` new users, at most 100,000, each a friend of `owner`, announced in one event.
     result<std::vector<xbox::xuid>> add_friends(xbox::xuid owner, std::size_t count) const;
     [[nodiscard]] std::optional<xbox_user> user(xbox::xuid who) const;
     /// A new `Authorization` value that needs no signature, and ends after `lifetime` or at
@@ -65,7 +65,8 @@ public:
 
     result<void> set_gamertag(xbox::xuid who, std::string gamertag) const;
     /// Such as `RealName`, `Bio` or `Gamerscore`.
-    result<void> set_profile_setting(xbox::xuid who, std::string name, std::string value) const;
+    result<void> set_profile_setting(xbox::xuid who, std::string_view name,
+                                     std::string value) const;
     [[nodiscard]] std::string profile_setting(xbox::xuid who, std::string_view name) const;
 
     // Friends. Friendship is mutual; a favourite is one friend's own mark.
@@ -95,7 +96,8 @@ public:
 
     // Statistics, under the emulator's scid. Each numeric one is also a leaderboard of its name.
 
-    result<void> set_statistic(xbox::xuid who, std::string name, statistic_value value) const;
+    result<void> set_statistic(xbox::xuid who, const std::string& name,
+                               statistic_value value) const;
     [[nodiscard]] std::optional<statistic_value> statistic(xbox::xuid who,
                                                            std::string_view name) const;
 
@@ -109,7 +111,8 @@ public:
 
     // Privacy and reputation
 
-    /// Puts `other` on the avoid list, which denies every permission between the two.
+    /// Puts `other` on the avoid list, which denies every permission between the two and hides
+    /// `owner`'s presence from `other`.
     result<void> set_avoided(xbox::xuid owner, xbox::xuid other, bool avoided = true) const;
     /// Puts `other` on the mute list, which denies `owner` communication with them.
     result<void> set_muted(xbox::xuid owner, xbox::xuid other, bool muted = true) const;

@@ -1,1 +1,22 @@
-emulator_parts += {'xbox': files('accounts.cpp', 'install.cpp', 'rate_limits.cpp', 'rta_hub.cpp')}
+emulator_parts += {
+  'xbox': files(
+    'accounts.cpp',
+    'achievements.cpp',
+    'control.cpp',
+    'install.cpp',
+    'leaderboards.cpp',
+    'people.cpp',
+    'player_call.cpp',
+    'players.cpp',
+    'players_presence.cpp',
+    'presence.cpp',
+    'privacy.cpp',
+    'profile.cpp',
+    'rate_limits.cpp',
+    'reputation.cpp',
+    'rta_hub.cpp',
+    'shapes.cpp',
+    'statistics.cpp',
+    'topics.cpp',
+  ),
+}
