@@ -10,5 +10,6 @@ namespace muster::emulator {
 void install_xbox(world& shared, const setting& config);
 void install_xbox_auth(world& shared, const setting& config);
 void install_playfab(world& shared, const setting& config);
+void install_multiplayer(world& shared, const setting& config);
 
 } // namespace muster::emulator

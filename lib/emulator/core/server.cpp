@@ -42,6 +42,7 @@ struct server::state {
         install_xbox(*shared, root["xbox"]);
         install_xbox_auth(*shared, root["xbox_auth"]);
         install_playfab(*shared, root["playfab"]);
+        install_multiplayer(*shared, root["multiplayer"]);
         read_faults(*shared, root["faults"]);
         if (const auto verdict = root.verdict(); !verdict) {
             return config_error(options, verdict.error());
