@@ -4,6 +4,7 @@
 #include "emulator/multiplayer/document.hpp"
 #include "emulator/multiplayer/merge.hpp"
 #include "emulator/multiplayer/timers.hpp"
+#include "emulator/xbox/players.hpp"
 #include "emulator/xbox/rta_hub.hpp"
 
 #include <fmt/format.h>
@@ -101,9 +102,8 @@ std::vector<const session*> directory::all(std::string_view template_name) {
 }
 
 bool directory::follows(std::uint64_t follower, std::uint64_t other) const {
-    const auto& accounts = world_.get<xbox_accounts>();
-    return follower != other && accounts.find(follower) != nullptr &&
-           accounts.find(other) != nullptr;
+    const auto* const found = world_.get<xbl::players>().find(follower);
+    return found != nullptr && found->friends.contains(other);
 }
 
 visitor directory::visitor_of(const xbox_caller& caller, const session* visited) const {
