@@ -10,6 +10,11 @@ std::pair<std::string, std::string> reference::key() const {
     return {detail::lower_case(template_name), detail::lower_case(name)};
 }
 
+bool reference::operator==(const reference& other) const {
+    return detail::equals_ignoring_case(name, other.name) &&
+           detail::equals_ignoring_case(template_name, other.template_name);
+}
+
 member_status member::status() const {
     if (reserved) {
         return member_status::reserved;

@@ -32,7 +32,8 @@ struct refusal : std::runtime_error {
 struct reference {
     /// In lower case.
     [[nodiscard]] std::pair<std::string, std::string> key() const;
-    friend bool operator==(const reference& a, const reference& b) { return a.key() == b.key(); }
+    /// Without case.
+    bool operator==(const reference& other) const;
 
     std::string template_name;
     std::string name;
