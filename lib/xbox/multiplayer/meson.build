@@ -1,0 +1,20 @@
+core_parts += {
+  'xbox-multiplayer': files(
+    'audience.cpp',
+    'endpoint.cpp',
+    'guid.cpp',
+    'handles.cpp',
+    'invites.cpp',
+    'receipts.cpp',
+    'reconciled.cpp',
+    'session.cpp',
+    'session_delta.cpp',
+    'session_json.cpp',
+    'session_watch.cpp',
+    'sessions.cpp',
+    'smartmatch.cpp',
+    'tracker.cpp',
+    'unwritten.cpp',
+    'update.cpp',
+  ),
+}

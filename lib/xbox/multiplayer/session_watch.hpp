@@ -1,0 +1,17 @@
+#pragma once
+
+#include "xbox/multiplayer/endpoint.hpp"
+
+// The caller of each is inside `guarded`. The streams keep `user`'s client open if `user` does.
+
+namespace muster::xbox::multiplayer {
+
+/// See `sessions_service::join`.
+[[nodiscard]] task<joined_session> join_and_watch(context user, endpoint where, session_delta delta,
+                                                  write_mode mode, call_options options);
+
+/// See `sessions_service::watch`.
+[[nodiscard]] task<stream<session_update>> read_and_watch(context user, endpoint where,
+                                                          call_options options);
+
+} // namespace muster::xbox::multiplayer
