@@ -1,9 +1,15 @@
-// What the Social Manager costs the game's thread and the heap, at 1,000 and 10,000 friends. It
-// exits non-zero if a figure misses its target. Times are the thread's CPU time.
+// What the Social Manager costs the game's thread and the heap, at 1,000 and 10,000 friends, and
+// what an RTA event and subscription cost. It exits non-zero if a figure misses its target. Times
+// are the thread's CPU time.
 
 #include <muster/emulator/xbox.hpp>
+#include <muster/rta/connection.hpp>
 #include <muster/xbox/social_manager.hpp>
 
+#include "base/runtime.hpp"
+#include "net/transport.hpp"
+
+#include <boost/json/parse.hpp>
 #include <fmt/format.h>
 
 #include <malloc.h>
@@ -90,6 +96,7 @@ public:
         while (!playing.is_loaded()) {
             manager_.do_work();
         }
+        expect_playing(playing, friends_.size());
         measured.load_ms = (cpu_microseconds() - load_started) / 1e3;
         measured.bytes_a_friend =
             static_cast<double>(heap_bytes - heap_before) / static_cast<double>(friends_.size());
@@ -100,9 +107,7 @@ public:
             move_everyone(in_title);
             clock_.advance(3min);
             totals.push_back(drain(measured));
-            if (playing.users().size() != (in_title ? friends_.size() : 0)) {
-                throw std::runtime_error("the group does not show the changes");
-            }
+            expect_playing(playing, in_title ? friends_.size() : 0);
         }
         std::ranges::sort(totals);
         measured.all_calls_us = totals[totals.size() / 2];
@@ -110,6 +115,12 @@ public:
     }
 
 private:
+    static void expect_playing(const user_group& playing, std::size_t count) {
+        if (playing.users().size() != count) {
+            throw std::runtime_error("the group does not show the changes");
+        }
+    }
+
     void move_everyone(bool in_title) const {
         for (const auto each : friends_) {
             (in_title ? truth_.start_title(each) : truth_.set_offline(each)).value();
@@ -150,6 +161,92 @@ private:
     std::vector<xuid> friends_;
 };
 
+/// Accepts every subscription and keeps nothing, so that the figures are the client's alone.
+class bare_service final : public net::transport {
+public:
+    void send(std::shared_ptr<net::exchange> /*pending*/) override {}
+    void close() noexcept override {}
+
+    std::unique_ptr<net::websocket>
+    open_websocket(net::request /*upgrade*/,
+                   std::shared_ptr<net::websocket_listener> listener) override {
+        peer = std::move(listener);
+        peer->on_open();
+        return std::make_unique<socket>(peer);
+    }
+
+    std::shared_ptr<net::websocket_listener> peer;
+
+private:
+    class socket final : public net::websocket {
+    public:
+        explicit socket(std::shared_ptr<net::websocket_listener> peer) : peer_(std::move(peer)) {}
+
+        void send(std::string text) override {
+            const auto request = boost::json::parse(text);
+            peer_->on_message(fmt::format(R"([{},{},0,{},{{"xuid":"2810000000000002","state":"Offline"}}])",
+                                          request.at(0).as_int64(), request.at(1).as_int64(), next_id_++));
+        }
+        void ping() override { peer_->on_pong(); }
+        void close() noexcept override {}
+
+    private:
+        std::shared_ptr<net::websocket_listener> peer_;
+        std::size_t next_id_ = 0;
+    };
+};
+
+boost::asio::awaitable<void> count_events(rta::subscription messages, std::size_t* events) {
+    for (;;) {
+        const auto message = co_await messages.next();
+        if (!message) {
+            co_return;
+        }
+        *events += message->kind == rta::kind::event ? 1U : 0U;
+    }
+}
+
+/// From the text of a WebSocket message to a coroutine that awaits it, one event at a time.
+bool report_rta(std::size_t count) {
+    constexpr std::size_t sent = 500'000;
+    boost::asio::io_context io;
+    const testing::manual_clock clock(io);
+    const auto service = std::make_shared<bare_service>();
+    client_options options;
+    clock.attach(options);
+    options.transport = service;
+    const client shared(io.get_executor(), options);
+    const rta::connection connection(shared, ready_header("XBL3.0 x=1;token"));
+
+    std::vector<rta::subscription> streams;
+    const auto heap_before = heap_bytes;
+    for (std::size_t index = 0; index < count; ++index) {
+        streams.push_back(connection.follow(fmt::format(
+            "https://userpresence.xboxlive.com/users/xuid({})/devices", 2810000000000000 + index)));
+        clock.run(streams.back().next()).value();
+    }
+    const auto bytes = (heap_bytes - heap_before) / count;
+
+    std::size_t events = 0;
+    std::vector<std::string> texts;
+    for (const auto& each : streams) {
+        texts.push_back(fmt::format(R"([3,{},"Scarlett:true"])", texts.size()));
+        detail::spawn(io.get_executor(), count_events(each, &events));
+    }
+    clock.advance(0s);
+    const auto started = cpu_microseconds();
+    for (std::size_t index = 0; index < sent; ++index) {
+        service->peer->on_message(texts[index % count]);
+        clock.advance(0s);
+    }
+    const auto seconds = (cpu_microseconds() - started) / 1e6;
+    fmt::print("{:>6} RTA subscriptions: {} bytes each, {:.0f} events a second of CPU, no socket\n",
+               count, bytes, static_cast<double>(events) / seconds);
+    shared.close();
+    clock.advance(0s);
+    return events == sent;
+}
+
 bool report() {
     const auto small = game(1'000).measure();
     const auto large = game(10'000).measure();
@@ -173,4 +270,8 @@ bool report() {
 } // namespace
 } // namespace muster::xbox
 
-int main() { return muster::xbox::report() ? EXIT_SUCCESS : EXIT_FAILURE; }
+int main() {
+    using namespace muster::xbox;
+    const bool social = report();
+    return report_rta(1'000) && report_rta(10'000) && social ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -5,6 +5,7 @@
 #include "call/classify.hpp"
 #include "call/observer.hpp"
 #include "call/request_check.hpp"
+#include "call/throttle_assert.hpp"
 #include "rta/machine.hpp"
 
 #include <fmt/format.h>
@@ -213,6 +214,7 @@ private:
             who_->on_refusal(*client_, found->second->token, reason, bad_token);
         }
         machine_.on_failed(socket, reason, bad_token ? fault::token : fault::socket, now);
+        call::assert_not_throttled(*client_, who_.get(), reason);
     }
 
     void on_open(socket_id socket, time_point now) {

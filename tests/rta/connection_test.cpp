@@ -1,9 +1,12 @@
 #include "scripted_service.hpp"
+#include "support/evidence.hpp"
+#include "support/temp_dir.hpp"
 
 #include <boost/asio/bind_cancellation_slot.hpp>
 #include <boost/asio/co_spawn.hpp>
 
 #include <set>
+#include <sstream>
 
 namespace muster::rta {
 namespace {
@@ -91,7 +94,7 @@ TEST_CASE("a 401 gets a new token, and a second 401 ends the stream") {
     CHECK(world.service->sockets.size() == 4);
 }
 
-TEST_CASE("a refused upgrade's Retry-After is kept") {
+TEST_CASE("a throttled upgrade trips the throttle assert, and its Retry-After is kept") {
     scripted_connection world;
     http::response throttled(429);
     throttled.headers.add("Retry-After", "300");
@@ -101,6 +104,8 @@ TEST_CASE("a refused upgrade's Retry-After is kept") {
     world.service->refuse_with(std::nullopt);
     CHECK(world.read(a) == "snapshot 2");
     CHECK(world.clock.elapsed() >= 300s);
+    REQUIRE(world.asserted.size() == 1);
+    CHECK(world.asserted[0].endpoint() == "RTA connect");
 }
 
 TEST_CASE("signing out or closing the client ends the streams and the socket") {
@@ -211,6 +216,37 @@ TEST_CASE("a storm of resyncs is a bounded number of gaps") {
     for (const auto* expected : {"resync", "event 1", "resync", "event 2"}) {
         CHECK(world.read(a) == expected);
     }
+}
+
+TEST_CASE("all that happens on a socket reaches the trace file, without the token") {
+    const bool bodies = GENERATE(false, true);
+    const test::temp_dir folder;
+    const auto file = folder.path() / "calls.jsonl";
+    {
+        scripted_connection world;
+        auto options = world.seams();
+        options.trace_file = file;
+        options.trace_bodies = bodies;
+        const auto a = connection(client(world.clock.get_executor(), options), world.user).follow("a");
+        CHECK(world.read(a) == "snapshot 1");
+        world.service->sockets[0]->say(R"([3,0,{"score":7,"token":"hunter2"}])");
+        world.clock.advance(0s);
+        world.service->drop();
+        world.clock.advance(0s);
+    }
+    const auto text = test::read_file(file);
+    std::vector<std::string> events;
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);) {
+        if (const auto entry = boost::json::parse(line).as_object(); entry.contains("event")) {
+            CHECK(entry.at("host") == "rta.xboxlive.com");
+            CHECK(entry.at("user") == "test");
+            events.emplace_back(entry.at("event").as_string().c_str());
+        }
+    }
+    CHECK(events == std::vector<std::string>{"opened", "sent", "received", "received", "lost"});
+    CHECK_THAT(text, test::has("scripted") && !test::has("hunter2") && !test::has(R"("t1")"));
+    CHECK((text.find("score") != std::string::npos) == bodies);
 }
 
 } // namespace

@@ -113,6 +113,7 @@ private:
 class hourly_sign_in final : public call::authorizer {
 public:
     std::string identity() const override { return "test"; }
+    std::string sandbox() const override { return "ABCD.1"; }
     call::dialect dialect() const noexcept override { return call::dialect::xbox; }
     bool serves(std::string_view /*host*/) const override { return true; }
 
@@ -152,9 +153,10 @@ struct hourly_credentials : credentials {
 
 /// A signed-in connection to a scripted service, on the manual clock.
 struct scripted_connection {
-    [[nodiscard]] client_options seams() const {
+    [[nodiscard]] client_options seams() {
         client_options options;
         clock.attach(options);
+        options.throttle.on_assert = [this](const error& refusal) { asserted.push_back(refusal); };
         options.transport = service;
         return options;
     }
@@ -174,6 +176,7 @@ struct scripted_connection {
         return made;
     }
 
+    std::vector<error> asserted;
     boost::asio::io_context context;
     testing::manual_clock clock{context};
     std::shared_ptr<scripted_service> service = std::make_shared<scripted_service>(clock);

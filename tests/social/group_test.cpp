@@ -54,6 +54,20 @@ TEST_CASE("each filter holds the users that it describes") {
     }
 }
 
+TEST_CASE("a title filter is right even if the whole load waited for the first do_work") {
+    emulated_game game;
+    const auto friends = must(game.truth.add_friends(game.me, 70));
+    for (const auto each : friends) {
+        must(game.truth.start_title(each));
+    }
+    game.add();
+    const auto playing =
+        must(game.graph.create_filter_group(social_group::friends, group_filter::title_online));
+    game.clock.advance(1min);
+    game.play(1s);
+    CHECK(members_of(playing) == friends);
+}
+
 TEST_CASE("a group that cannot work is refused") {
     emulated_game game;
     game.load();

@@ -104,6 +104,19 @@ TEST_CASE("a read that fails after a gap is tried until it works") {
     CHECK(world.clock.elapsed() > 5min);
 }
 
+TEST_CASE("a user who hides their presence appears offline, and the stream goes on") {
+    emulated_user world;
+    must(world.truth.set_online(world.id(1)));
+    const auto updates = world.await(world.user.presence().watch_devices(world.id(1)));
+    expect(world, updates, kind::snapshot);
+    world.inject("GET userpresence", fault::status(200).body(""));
+    world.server.resync();
+    expect(world, updates, kind::gap);
+    CHECK(!expect(world, updates, kind::snapshot).online());
+    must(world.truth.set_online(world.id(1), "PC"));
+    CHECK(expect(world, updates, kind::event).online());
+}
+
 TEST_CASE("a title is followed from start to end") {
     emulated_user world;
     const auto title = world.server.xbox_title_id();
@@ -174,6 +187,20 @@ TEST_CASE("relationships are followed, and what a gap hid is told") {
     must(world.truth.publish(live::friends_uri(world.me),
                              R"({"NotificationType":"IncomingFriendRequestCountChanged","Count":2})"));
     CHECK(expect(world, updates, kind::event).incoming_requests == 2U);
+}
+
+TEST_CASE("a removal between two pages of the list hides nobody else") {
+    emulated_user world;
+    must(world.truth.add_friends(world.me, 1000));
+    const auto updates = world.await(world.user.relationships().watch());
+    const auto first = expect(world, updates, kind::snapshot).friends.at(0);
+    world.inject("GET social", fault::delay(5s));
+    world.server.resync();
+    world.clock.advance(2s);
+    must(world.truth.unfriend(world.me, first));
+    expect(world, updates, kind::gap);
+    CHECK(expect(world, updates, kind::event).removed == xuids{first});
+    CHECK(expect(world, updates, kind::snapshot).removed.empty());
 }
 
 TEST_CASE("achievement progress is followed, and an unlock during a gap is told") {

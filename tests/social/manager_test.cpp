@@ -64,6 +64,17 @@ TEST_CASE("changes to one user that wait for the same frame keep all their event
     CHECK(game.play(250ms).types() == std::vector{presence_changed, profiles_changed});
 }
 
+TEST_CASE("a title that restarts before its new subscription shows as running") {
+    emulated_game game;
+    must(game.truth.start_title(game.id(1)));
+    game.load();
+    must(game.truth.set_offline(game.id(1)));
+    game.clock.advance(100ms);
+    must(game.truth.start_title(game.id(1)));
+    game.play(5s);
+    CHECK(game.shown(game.id(1)).presence.find_title(game.server.xbox_title_id()) != nullptr);
+}
+
 TEST_CASE("one do_work changes at most 64 users") {
     emulated_game game;
     const auto friends = must(game.truth.add_friends(game.me, 100));

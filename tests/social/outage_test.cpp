@@ -1,5 +1,7 @@
 #include "world.hpp"
 
+#include "xbox/live/notices.hpp"
+
 namespace muster::xbox {
 namespace {
 
@@ -92,6 +94,30 @@ TEST_CASE("an older reply never overwrites a newer event") {
         CHECK(game.shown(game.id(1)).state == presence_state::online);
         CHECK(game.graph.find(game.id(2)) == nullptr);
     }
+}
+
+TEST_CASE("a reply that lags behind the event that caused its read does not undo it") {
+    emulated_game game;
+    game.load();
+    const auto lagging = R"([{"xuid":")" + game.id(1).str() + R"(","state":"Offline"}])";
+    game.server.clear_requests();
+    game.inject("POST userpresence", fault::status(200).body(lagging));
+    must(game.truth.set_online(game.id(1)));
+    CHECK(game.play(1min).types() == std::vector{presence_changed});
+    CHECK(game.shown(game.id(1)).state == presence_state::online);
+    CHECK(game.server.count("POST userpresence") > 0);
+}
+
+TEST_CASE("an event that cannot be understood counts as lost news") {
+    emulated_game game;
+    game.load();
+    must(game.truth.set_online(game.id(1)));
+    game.truth.set_losing_events(true);
+    must(game.truth.set_offline(game.id(1)));
+    game.truth.set_losing_events(false);
+    must(game.truth.publish(live::devices_uri(game.id(1)), "{}"));
+    CHECK(game.play(10s).types().back() == recovered);
+    CHECK(game.shown(game.id(1)).state == presence_state::offline);
 }
 
 TEST_CASE("50 resyncs in a second cost a few reads, and the graph ends right") {

@@ -70,6 +70,12 @@ struct relationship_topic {
         return true;
     }
 
+    // Pages are found by index, so a removal between two of them makes the second skip someone.
+    static bool spoils_read(const boost::json::value& event) {
+        const auto notice = read_friends_notice(event);
+        return notice && notice->what == friends_notice::change::removed;
+    }
+
     static update describe(const state& before, const state& after) {
         update item;
         for (const auto& [each, standing] : after.friends) {

@@ -19,6 +19,7 @@ namespace muster::xbox::live {
 ///     task<state> read(context) const;
 ///     bool apply(state&, const boost::json::value& event) const;
 ///     update describe(const state& before, const state& after) const;
+///     static bool spoils_read(const boost::json::value& event);   // optional
 ///
 /// The queue holds whole states, and differences are worked out as the reader takes them. So they
 /// add up whatever has been dropped.
@@ -71,6 +72,11 @@ private:
         return result<update>(std::move(item));
     }
 
+    /// A good reply lacks a user who hides their presence, or has no statistics.
+    static bool was_left_out(const error& failure) {
+        return failure == condition::not_found && failure.status() != 404;
+    }
+
     bool adopt(const boost::json::value& snapshot) override {
         auto given = topic_.from_snapshot(snapshot);
         if (given) {
@@ -81,16 +87,24 @@ private:
 
     task<void> fetch(context user) override {
         auto fresh = co_await topic_.read(std::move(user));
-        if (!fresh) {
+        if (!fresh && !was_left_out(fresh.error())) {
             co_return fresh.error();
         }
-        fetched_ = std::move(*fresh);
+        fetched_ = fresh ? std::move(*fresh) : state();
         co_return result<void>();
     }
 
     void adopt_fetched() override { current_ = std::move(fetched_); }
 
     bool apply(const boost::json::value& event) override { return topic_.apply(current_, event); }
+
+    [[nodiscard]] bool spoils_read(const boost::json::value& event) const override {
+        if constexpr (requires { Topic::spoils_read(event); }) {
+            return Topic::spoils_read(event);
+        } else {
+            return false;
+        }
+    }
 
     void emit(rta::kind kind) override {
         if (kind == rta::kind::event &&

@@ -57,7 +57,9 @@ void watch::on_event(std::uint64_t /*tag*/, const boost::json::value& data) {
         want_read();
         return;
     }
-    if (overtaking_) {
+    if (overtaking_ && spoils_read(data)) {
+        overtaking_.reset();
+    } else if (overtaking_) {
         overtaking_->push_back(data);
     }
     if (has_state_) {
@@ -177,7 +179,9 @@ void watch::end_read(const result<void>& outcome) {
         return;
     }
     const auto failure = outcome.error();
-    if (!detail::error_data::of(failure).transient && failure != condition::bad_reply) {
+    // A captive portal gives bad replies and bad certificates, and it passes.
+    if (!detail::error_data::of(failure).transient && failure != condition::bad_reply &&
+        failure != condition::network) {
         finish(failure);
         return;
     }

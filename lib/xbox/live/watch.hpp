@@ -38,6 +38,8 @@ protected:
     virtual void adopt_fetched() = 0;
     /// False if the event cannot be understood.
     [[nodiscard]] virtual bool apply(const boost::json::value& event) = 0;
+    /// Whether a read that this event overtakes may be wrong in a way that it does not put right.
+    [[nodiscard]] virtual bool spoils_read(const boost::json::value& event) const = 0;
     /// Queues the state for the reader.
     virtual void emit(rta::kind kind) = 0;
 

@@ -36,6 +36,9 @@ void graph_model::set_polling(bool on) {
 }
 
 void graph_model::on_snapshot(topic what, xuid user) {
+    if (what == topic::title) {
+        users_.forget_title_notices(user);
+    }
     // The state may have changed between its last read and the start of the subscription.
     if (subscriptions_.on_snapshot(what, user)) {
         want_read(what, user);
@@ -54,7 +57,8 @@ void graph_model::on_event(topic what, xuid user, const boost::json::value& data
         users_.on_presence_notice(user, *notice);
         return;
     }
-    want_read(what, user);
+    // Its news is lost, as after a resync.
+    on_gap(what, user, rta::gap_reason::resync);
 }
 
 void graph_model::on_gap(topic what, xuid user, rta::gap_reason reason) {

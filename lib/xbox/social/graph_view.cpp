@@ -54,7 +54,7 @@ const social_user* graph_view::find(xuid user) const noexcept {
 std::string graph_view::identity() const { return driver_->sign_in().identity(); }
 
 void graph_view::do_work(std::vector<social_event>& events) {
-    auto status = inbox_->take(changes_, social_manager::changes_per_call);
+    auto status = inbox_->take(changes_, social_manager::changes_per_call, status_.title);
     const auto first = events.size();
     for (auto& [user, state] : changes_) {
         apply(user, std::move(state), events, first);

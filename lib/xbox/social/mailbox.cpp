@@ -26,11 +26,14 @@ void mailbox::put(graph_status status) {
     ring();
 }
 
-std::optional<graph_status> mailbox::take(std::vector<change>& changes, std::size_t most) {
+std::optional<graph_status> mailbox::take(std::vector<change>& changes, std::size_t most, title_id& title) {
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock) {
         ring();
         return std::nullopt;
+    }
+    if (status_) {
+        title = status_->title;
     }
     const auto count = std::min(most, order_.size());
     for (std::size_t taken = 0; taken < count; ++taken) {

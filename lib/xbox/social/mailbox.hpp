@@ -48,9 +48,11 @@ public:
     /// It arrives only after the changes that were put before it.
     void put(graph_status status);
 
-    /// Appends up to `most` changes, oldest first, and gives the status if that is due. It never
-    /// waits: while the other side is busy it takes nothing, and rings again.
-    [[nodiscard]] std::optional<graph_status> take(std::vector<change>& changes, std::size_t most);
+    /// Appends up to `most` changes, oldest first, and gives the status if that is due. `title` is
+    /// set even if it is not, as the changes are filtered by it. It never waits: while the other
+    /// side is busy it takes nothing, and rings again.
+    [[nodiscard]] std::optional<graph_status> take(std::vector<change>& changes, std::size_t most,
+                                                   title_id& title);
 
     void ring() const noexcept { doorbell_->set(); }
 

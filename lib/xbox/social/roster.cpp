@@ -4,6 +4,23 @@
 #include <unordered_set>
 
 namespace muster::xbox::social {
+namespace {
+
+bool is_of_title(const live::presence_notice& notice) {
+    return std::holds_alternative<title_id>(notice.subject);
+}
+
+/// Keeps the last word on each subject. A sign-out ends that device's title without a word.
+void keep_latest(std::vector<live::presence_notice>& log, const live::presence_notice& notice) {
+    const bool signs_out = !notice.on && !is_of_title(notice);
+    std::erase_if(log, [&](const live::presence_notice& each) {
+        return each.subject == notice.subject ||
+               (signs_out && each.on && is_of_title(each));
+    });
+    log.push_back(notice);
+}
+
+} // namespace
 
 void roster::follow_title(title_id title, bool history) {
     title_ = title;
@@ -177,6 +194,7 @@ void roster::erase_if_unwanted(xuid user) {
     set_doubt(subject, doubt::none);
     subscriptions_.want(topic::devices, user, false);
     subscriptions_.want(topic::title, user, false);
+    unread_notices_.erase(user);
     entries_.erase(user);
 }
 
@@ -185,8 +203,9 @@ void roster::on_presence_notice(xuid user, const live::presence_notice& notice) 
     if (found == entries_.end()) {
         return;
     }
-    if (noticed_meanwhile_) {
-        noticed_meanwhile_->emplace(user, notice);
+    keep_latest(unread_notices_[user], notice);
+    if (outranking_notices_) {
+        keep_latest((*outranking_notices_)[user], notice);
     }
     if (found->second.shown) {
         auto presence = found->second.known->presence;
@@ -195,6 +214,12 @@ void roster::on_presence_notice(xuid user, const live::presence_notice& notice) 
     }
     // The notice shows at once, and a read fills in what it does not say.
     want_presence(user);
+}
+
+void roster::forget_title_notices(xuid user) {
+    if (const auto log = unread_notices_.find(user); log != unread_notices_.end()) {
+        std::erase_if(log->second, is_of_title);
+    }
 }
 
 void roster::want_presence(xuid user) {
@@ -214,6 +239,7 @@ void roster::poll_presence(bool everyone) {
 }
 
 void roster::doubt_presence(xuid user) {
+    unread_notices_.erase(user);
     if (const auto found = entries_.find(user); found != entries_.end() && found->second.known) {
         set_doubt(found->second, doubt::open);
     }
@@ -221,25 +247,27 @@ void roster::doubt_presence(xuid user) {
 
 std::vector<xuid> roster::begin_presence_read(std::size_t most) {
     std::vector<xuid> batch;
+    notice_log notices;
     for (; batch.size() < most && !presence_line_.empty(); presence_line_.pop_front()) {
         const auto found = entries_.find(presence_line_.front());
         if (found == entries_.end() || !std::exchange(found->second.presence_due, false)) {
             continue;
         }
         batch.push_back(found->first);
+        notices.insert(unread_notices_.extract(found->first));
         if (found->second.presence_doubt == doubt::open &&
             !subscriptions_.awaits_presence(found->first)) {
             set_doubt(found->second, doubt::being_read);
         }
     }
     if (!batch.empty()) {
-        noticed_meanwhile_.emplace();
+        outranking_notices_ = std::move(notices);
     }
     return batch;
 }
 
 void roster::on_presence(const std::vector<xuid>& asked, std::vector<presence_record> found) {
-    const auto notices = std::exchange(noticed_meanwhile_, std::nullopt).value();
+    const auto notices = std::exchange(outranking_notices_, std::nullopt).value();
     std::unordered_map<xuid, presence_record*> records;
     for (auto& each : found) {
         records.emplace(each.user, &each);
@@ -256,8 +284,10 @@ void roster::on_presence(const std::vector<xuid>& asked, std::vector<presence_re
         if (const auto record = records.find(user); record != records.end()) {
             presence = std::move(*record->second);
         }
-        for (auto [notice, last] = notices.equal_range(user); notice != last; ++notice) {
-            live::apply_notice(presence, notice->second);
+        if (const auto log = notices.find(user); log != notices.end()) {
+            for (const auto& notice : log->second) {
+                live::apply_notice(presence, notice);
+            }
         }
         auto& subject = place->second;
         set_presence(user, subject, std::move(presence));
@@ -270,7 +300,7 @@ void roster::on_presence(const std::vector<xuid>& asked, std::vector<presence_re
 }
 
 void roster::on_presence_failed(const std::vector<xuid>& asked) {
-    noticed_meanwhile_.reset();
+    outranking_notices_.reset();
     for (const auto user : asked) {
         const auto found = entries_.find(user);
         if (found != entries_.end() && found->second.known) {

@@ -45,6 +45,8 @@ public:
     // Presence. One read is in flight at most.
 
     void on_presence_notice(xuid user, const live::presence_notice& notice);
+    /// The title may have started or ended unheard since these came.
+    void forget_title_notices(xuid user);
     void want_presence(xuid user);
     /// For everyone, or only for those whose changes are not pushed.
     void poll_presence(bool everyone);
@@ -76,6 +78,9 @@ private:
         doubt presence_doubt = doubt::none;
     };
 
+    /// Each user's notices, oldest first.
+    using notice_log = std::unordered_map<xuid, std::vector<live::presence_notice>>;
+
     void await(entry& subject, list_number list);
     void stop_awaiting(entry& subject);
     void set_doubt(entry& subject, doubt state);
@@ -96,9 +101,12 @@ private:
     std::size_t doubts_ = 0;
     std::set<xuid> profiles_due_;
     std::deque<xuid> presence_line_;
-    // News that overtakes a read in flight, and so outranks its reply.
+    /// Since each user's last read began, and with nothing missed after them. The service may
+    /// answer a read from a copy that lags, so these outrank the next reply.
+    notice_log unread_notices_;
+    // News that outranks the reply to the read in flight.
     std::set<xuid> removed_meanwhile_;
-    std::optional<std::multimap<xuid, live::presence_notice>> noticed_meanwhile_;
+    std::optional<notice_log> outranking_notices_;
 };
 
 } // namespace muster::xbox::social
