@@ -61,31 +61,43 @@ std::vector<ticket> make_tickets(const workload& load, const queue_rules& queue,
     return tickets;
 }
 
-/// The median of seven passes, in milliseconds.
-double measure(const workload& load, int count) {
-    const queue_rules queue = make_queue(load);
-    const std::vector<ticket> tickets = make_tickets(load, queue, count);
-    std::vector<const ticket*> waiting;
-    waiting.reserve(tickets.size());
-    for (const ticket& each : tickets) {
-        waiting.push_back(&each);
-    }
-    std::vector<double> times(7);
-    std::size_t matched = 0;
-    for (double& time : times) {
-        const auto before = std::clock();
-        const std::vector<match> made = find_matches(queue, waiting, pass_time);
-        time = 1000.0 * static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC;
-        matched = 0;
-        for (const match& each : made) {
-            matched += each.tickets.size();
+class timed_queue {
+public:
+    timed_queue(const workload& load, int count)
+        : name_(load.name), queue_(make_queue(load)), tickets_(make_tickets(load, queue_, count)) {
+        for (const ticket& each : tickets_) {
+            waiting_.push_back(&each);
         }
     }
-    std::ranges::sort(times);
-    fmt::print("{:<24} {:>7} tickets {:>8.1f} ms {:>5.1f}% matched\n", load.name, count, times[3],
-               100.0 * static_cast<double>(matched) / count);
-    return times[3];
-}
+
+    void run_pass() {
+        const auto before = std::clock();
+        const std::vector<match> made = find_matches(queue_, waiting_, pass_time);
+        times_.push_back(1000.0 * static_cast<double>(std::clock() - before) / CLOCKS_PER_SEC);
+        matched_ = 0;
+        for (const match& each : made) {
+            matched_ += each.tickets.size();
+        }
+    }
+
+    /// Prints and gives the median pass, in milliseconds.
+    double report() {
+        std::ranges::sort(times_);
+        const double median = times_[times_.size() / 2];
+        fmt::print("{:<24} {:>7} tickets {:>8.1f} ms {:>5.1f}% matched\n", name_, tickets_.size(),
+                   median,
+                   100.0 * static_cast<double>(matched_) / static_cast<double>(tickets_.size()));
+        return median;
+    }
+
+private:
+    const char* name_;
+    queue_rules queue_;
+    std::vector<ticket> tickets_;
+    std::vector<const ticket*> waiting_;
+    std::vector<double> times_;
+    std::size_t matched_ = 0;
+};
 
 } // namespace
 
@@ -95,8 +107,15 @@ int main() {
          {workload{"1v1", 1, 0.2, 3}, workload{"4v4 with parties", 4, 0.2, 3},
           workload{"1v1, most too far apart", 1, 200, 1},
           workload{"4v4, most a few short", 4, 8, 3}}) {
-        const double small = measure(load, 10'000);
-        const double large = measure(load, 100'000);
+        timed_queue fewer(load, 10'000);
+        timed_queue more(load, 100'000);
+        // In turns, so that both meet the same machine and neither starts with a warm cache.
+        for (int pass = 0; pass < 7; ++pass) {
+            more.run_pass();
+            fewer.run_pass();
+        }
+        const double small = fewer.report();
+        const double large = more.report();
         fmt::print("{:<24} ten times the tickets take {:.1f} times as long\n", load.name,
                    large / small);
         met = met && small < 100 && large < 15 * small;

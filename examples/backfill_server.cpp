@@ -30,8 +30,8 @@ muster::result<playfab::server_details> own_address() {
 
 void narrate(const playfab::backfill_event& event) {
     std::cout << "  backfill: " << to_string(event.change);
-    if (!event.players.empty()) {
-        std::cout << " (" << event.players.size() << " players)";
+    for (const auto& player : event.players) {
+        std::cout << (player == event.players.front() ? ": " : ", ") << player.id;
     }
     if (event.failure) {
         std::cout << ": " << *event.failure;
@@ -53,7 +53,7 @@ muster::task<void> host(playfab::matchmaking matchmaking, playfab::match game,
         std::cout << quitter.entity.id << " leaves team " << quitter.team << '\n';
         backfill.player_left(quitter.entity);
     }
-    while (backfill.roster().size() < game.members.size()) {
+    for (int missing = 2; missing > 0; --missing) { // a real server reads until the game ends
         const auto joined = co_await backfill.next();
         if (!joined) {
             co_return joined.error();

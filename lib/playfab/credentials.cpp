@@ -84,6 +84,18 @@ boost::json::object login_body(const account& whose, new_account if_new) {
     return {{"TitleId", whose.title_id}, {"CreateAccount", if_new == new_account::create}};
 }
 
+/// The title's token can be refused along with the server's. The refusal drops it, so a second
+/// attempt has a new one.
+task<call::token_ptr> exchange_title_token(std::shared_ptr<call::core> core, std::string host,
+                                           std::shared_ptr<call::authorizer> title,
+                                           boost::json::object body) {
+    auto token = co_await fetch_token(core, server_sign_in, host, title, body);
+    if (token || token.error() != condition::signed_out) {
+        co_return token;
+    }
+    co_return co_await fetch_token(core, server_sign_in, host, title, body);
+}
+
 task<call::token_ptr> exchange_xbox_token(std::shared_ptr<call::core> core, account whose,
                                           std::shared_ptr<call::authorizer> xbox,
                                           new_account if_new) {
@@ -136,8 +148,11 @@ credentials game_server(const credentials& title, std::string custom_id) {
             "a game server signs in with the credentials of its title");
     require(whose, custom_id.size() >= 32 && custom_id.size() <= 100,
             "a game server's custom id has 32 to 100 characters");
-    return signing_in_by(std::move(whose), server_sign_in, std::move(as),
-                         {{"CustomId", custom_id}});
+    auto fetch = [host = whose.host, as = std::move(as),
+                  custom_id = std::move(custom_id)](std::shared_ptr<call::core> core) {
+        return exchange_title_token(std::move(core), host, as, {{"CustomId", custom_id}});
+    };
+    return credentials(std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
 }
 
 credentials player_with_custom_id(std::string title_id, std::string custom_id, new_account if_new) {

@@ -80,7 +80,7 @@ TEST_CASE_METHOD(emulated_title,
 
 /// Every call that backfill makes: a blocked create, an eviction, a replaced ticket, a match and a
 /// close. Gives how many requests there were.
-std::size_t play_whole_flow(const std::optional<fault>& loss) {
+std::size_t play_whole_flow(bool pushed, const std::optional<fault>& loss) {
     emulated_title title;
     const auto pass = [&title](duration length) {
         for (duration passed{}; passed < length; passed += 500ms) {
@@ -98,7 +98,8 @@ std::size_t play_whole_flow(const std::optional<fault>& loss) {
     }
     backfill_options options;
     options.seat_hold = 1h;
-    const hosted_game game(title.service, title.clock, "4v4", game_of(7), server_at("a"), options);
+    const auto service = pushed ? matchmaking(title.client, title.as_server()) : title.service;
+    const hosted_game game(service, title.clock, "4v4", game_of(7), server_at("a"), options);
     pass(25s);
     game.seats.player_left(someone("P0"));
     pass(25s);
@@ -118,18 +119,22 @@ std::size_t play_whole_flow(const std::optional<fault>& loss) {
 }
 
 TEST_CASE("with each reply lost in turn there is never a second ticket or a newcomer twice") {
-    const auto requests = play_whole_flow(std::nullopt);
+    const bool pushed = GENERATE(false, true);
+    const auto requests = play_whole_flow(pushed, std::nullopt);
     REQUIRE(requests > 20);
     for (std::size_t lost = 0; lost < requests; ++lost) {
-        CAPTURE(lost);
-        play_whole_flow(fault::reset_after_effect().skip(lost));
-        play_whole_flow(fault::silence().after_effect().skip(lost));
+        CAPTURE(pushed, lost);
+        play_whole_flow(pushed, fault::reset_after_effect().skip(lost));
+        play_whole_flow(pushed, fault::silence().after_effect().skip(lost));
     }
 }
 
 TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates a minute") {
     emulator::playfab_rate_limits limits;
     limits.backfill_creates_per_title = 15;
+    // Whether PlayFab says how long to wait is not published.
+    limits.retry_hint = GENERATE(true, false);
+    CAPTURE(limits.retry_hint);
     control.set_rate_limits(limits);
     std::vector<hosted_game> games;
     games.reserve(20);
@@ -158,14 +163,16 @@ TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates 
         CHECK(game.count(backfill_change::ticket_filed) >= 2);
         CHECK(!game.log->end);
     }
+    WARN(ticket_seconds << " " << emu.count("CreateServerBackfillTicket") << " "
+                        << emu.count("CreateServerBackfillTicket", 200));
     CHECK(ticket_seconds > seconds * games.size() / 2);
     CHECK(emu.count("CreateServerBackfillTicket") < static_cast<std::size_t>(changes) / 5);
 
-    // Once refused, a server stays away until the minute is over.
+    // Once told to, a server stays away until the minute is over.
     std::map<std::string, duration> refused_at;
     for (const auto& request : emu.requests("CreateServerBackfillTicket")) {
         const auto server = serialize(boost::json::parse(request.body).at("ServerDetails"));
-        if (refused_at.contains(server)) {
+        if (limits.retry_hint && refused_at.contains(server)) {
             CHECK(request.at / 1min > refused_at[server] / 1min);
         }
         if (request.status == 429) {

@@ -28,9 +28,10 @@ public:
         }
         auto step = state_.plan.next(state_.core->now(), state_.signal->pushed());
         const auto live = state_.plan.live_ticket();
+        const bool seeking = state_.plan.wants_ticket();
         const auto events = state_.plan.take_events();
         lock.unlock();
-        follow(live, step);
+        follow(live, seeking);
         for (const auto& event : events) {
             announce(event);
         }
@@ -137,7 +138,7 @@ private:
     }
 
     /// Keeps the notifications on the ticket that is live, and the socket between two tickets.
-    void follow(const std::optional<backfill_ticket_id>& live, const backfill_step& step) {
+    void follow(const std::optional<backfill_ticket_id>& live, bool seeking) {
         if (live != watched_) {
             socket_ = push_hub::hold(service_);
             watch_.reset();
@@ -147,7 +148,7 @@ private:
                 watch_ = push_hub::watch(service_, terms_.queue, live->str(), state_.signal);
             }
         }
-        if (!live && step.action == backfill_action::wait && step.until == detail::never) {
+        if (!live && !seeking) {
             socket_.reset();
         }
     }

@@ -76,6 +76,8 @@ public:
     [[nodiscard]] std::vector<backfill_event> take_events() { return std::exchange(events_, {}); }
     [[nodiscard]] const std::vector<player>& roster() const noexcept { return roster_.players(); }
     [[nodiscard]] std::optional<backfill_ticket_id> live_ticket() const;
+    /// Whether there are free seats that a ticket could fill.
+    [[nodiscard]] bool wants_ticket() const;
     /// The last few tickets that were dealt with, which a search must not bring back.
     [[nodiscard]] const std::deque<backfill_ticket_id>& finished() const { return finished_; }
     [[nodiscard]] const std::optional<error>& stop_reason() const noexcept { return stop_reason_; }
@@ -93,7 +95,6 @@ private:
     };
 
     [[nodiscard]] std::pair<backfill_action, time_point> upcoming(bool pushed) const;
-    [[nodiscard]] bool wants_ticket() const;
     [[nodiscard]] time_point create_due() const;
     [[nodiscard]] time_point cancel_due() const;
 

@@ -16,6 +16,7 @@ constexpr std::uint64_t numberless_lane = 2; // Tickets that lack the sorting nu
 constexpr std::uint64_t first_key_lane = 3;
 
 constexpr std::size_t most_lanes_per_ticket = 32;
+constexpr std::size_t most_prefetched = 8;
 
 } // namespace
 
@@ -133,22 +134,58 @@ std::ptrdiff_t lane_index::first_available(std::ptrdiff_t from, const lane& in, 
     return found;
 }
 
-bool lane_index::walk(std::uint64_t tag, ticket_index seed, std::size_t wanted, std::size_t reach,
-                      std::vector<candidate>& found) {
-    const auto in = std::ranges::lower_bound(lanes_, tag, {}, &lane::tag);
-    if (in == lanes_.end() || in->tag != tag) {
-        return false;
+void lane_index::find_starts(ticket_index seed) {
+    list_tags(seed);
+    if (tags_.empty()) {
+        tags_.push_back(tagged_lane);
     }
+    tags_.push_back(untagged_lane);
+    tags_.push_back(numberless_lane);
+    starts_.clear();
+    for (const std::uint64_t tag : tags_) {
+        const auto in = std::ranges::lower_bound(lanes_, tag, {}, &lane::tag);
+        if (in != lanes_.end() && in->tag == tag) {
+            starts_.push_back({&*in, in->first, in->end - in->first});
+        }
+    }
+    // The lanes are bisected in step, so that their cache misses overlap.
     const double centre = number_of(seed);
-    const bool bounded = sorting_rule_ && has_number(seed) && tag != numberless_lane;
+    for (bool narrowing = true; narrowing;) {
+        narrowing = false;
+        for (start& each : starts_) {
+            const std::ptrdiff_t half = each.doubt / 2;
+            const std::ptrdiff_t next = (each.doubt - half) / 2;
+            __builtin_prefetch(&entries_[each.middle + next]);
+            __builtin_prefetch(&entries_[each.middle + half + next]);
+            each.middle += half * (entries_[each.middle + half].number < centre ? 1 : 0);
+            each.doubt -= half;
+            narrowing = narrowing || each.doubt > 1;
+        }
+    }
+    for (start& each : starts_) {
+        each.middle += entries_[each.middle].number < centre ? 1 : 0;
+    }
+}
+
+void lane_index::prefetch_around(const start& from, std::size_t count) const {
+    const auto width = static_cast<std::ptrdiff_t>(std::min(count, most_prefetched));
+    const auto last = std::min<std::ptrdiff_t>(from.middle + width, from.in->end);
+    for (auto i = std::max<std::ptrdiff_t>(from.middle - width, from.in->first); i < last; ++i) {
+        if (!gone_[entries_[i].ticket]) {
+            pool_->prefetch(entries_[i].ticket);
+        }
+    }
+}
+
+bool lane_index::walk(const start& from, ticket_index seed, std::size_t wanted, std::size_t reach,
+                      std::vector<candidate>& found) {
+    const lane* const in = from.in;
+    const double centre = number_of(seed);
+    const bool bounded = sorting_rule_ && has_number(seed) && in->tag != numberless_lane;
     const double radius =
         bounded ? pool_->at(seed, *sorting_rule_).limit + rounding_slack : unbounded;
-    const std::ptrdiff_t middle =
-        std::ranges::lower_bound(entries_.begin() + in->first, entries_.begin() + in->end, centre,
-                                 {}, &entry::number) -
-        entries_.begin();
-    std::ptrdiff_t above = first_available(middle, *in, true);
-    std::ptrdiff_t below = first_available(middle - 1, *in, false);
+    std::ptrdiff_t above = first_available(from.middle, *in, true);
+    std::ptrdiff_t below = first_available(from.middle - 1, *in, false);
     for (; reach > 0 && (above < in->end || below >= in->first); --reach) {
         const bool up =
             below < in->first ||
@@ -180,15 +217,13 @@ bool lane_index::walk(std::uint64_t tag, ticket_index seed, std::size_t wanted, 
 bool lane_index::gather(ticket_index seed, std::size_t wanted, std::size_t reach,
                         std::vector<candidate>& found) {
     found.clear();
-    list_tags(seed);
-    if (tags_.empty()) {
-        tags_.push_back(tagged_lane);
+    find_starts(seed);
+    for (const start& each : starts_) {
+        prefetch_around(each, wanted);
     }
-    tags_.push_back(untagged_lane);
-    tags_.push_back(numberless_lane);
     bool more = false;
-    for (const std::uint64_t tag : tags_) {
-        more = walk(tag, seed, wanted, reach, found) || more;
+    for (const start& each : starts_) {
+        more = walk(each, seed, wanted, reach, found) || more;
     }
     std::sort(found.begin(), found.end(), [](const candidate& a, const candidate& b) {
         return a.distance != b.distance ? a.distance < b.distance : a.ticket < b.ticket;

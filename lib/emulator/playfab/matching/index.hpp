@@ -40,6 +40,13 @@ private:
         std::uint32_t first;
         std::uint32_t end;
     };
+    /// A place in a lane, from which a walk goes outward.
+    struct start {
+        const lane* in;
+        std::ptrdiff_t middle;
+        /// While the place is being sought, how many entries from `middle` on it may be at.
+        std::ptrdiff_t doubt;
+    };
 
     void choose_rules();
     /// Sets `tags_` to the ticket's lanes; to none if it accepts too much to be listed.
@@ -47,7 +54,10 @@ private:
     [[nodiscard]] bool has_number(ticket_index t) const;
     [[nodiscard]] double number_of(ticket_index t) const;
     [[nodiscard]] std::ptrdiff_t first_available(std::ptrdiff_t from, const lane& in, bool up);
-    bool walk(std::uint64_t tag, ticket_index seed, std::size_t wanted, std::size_t reach,
+    /// Sets `starts_` to where the ticket's number falls in each lane that it searches.
+    void find_starts(ticket_index seed);
+    void prefetch_around(const start& from, std::size_t count) const;
+    bool walk(const start& from, ticket_index seed, std::size_t wanted, std::size_t reach,
               std::vector<candidate>& found);
 
     const snapshot* pool_;
@@ -58,6 +68,7 @@ private:
     std::vector<lane> lanes_;
     std::vector<bool> gone_;
     std::vector<std::uint64_t> tags_;
+    std::vector<start> starts_;
 };
 
 } // namespace muster::emulator::matching

@@ -24,7 +24,8 @@ snapshot::snapshot(const queue_rules& queue, std::span<const ticket* const> tick
     keys_.reserve(tickets.size() * usual_keys);
     for (const ticket* each : tickets) {
         const duration waited = now - each->since;
-        rows_.push_back({static_cast<std::uint16_t>(each->players.size()), each->backfill,
+        rows_.push_back({static_cast<std::uint32_t>(keys_.size()),
+                         static_cast<std::uint16_t>(each->players.size()), each->backfill,
                          waited >= queue.settle_after});
         for (std::size_t r = 0; r < width_; ++r) {
             add_term(*each, r, waited);
@@ -106,6 +107,13 @@ snapshot::comparison snapshot::compare(rule_kind kind, const term& a, const term
     case rule_kind::match_total: return {true, a.number + b.number <= a.wish + rounding_slack, 0};
     default: return {};
     }
+}
+
+void snapshot::prefetch(ticket_index t) const {
+    for (std::size_t r = 0; r <= width_; ++r) {
+        __builtin_prefetch(terms_.data() + t * width_ + r);
+    }
+    __builtin_prefetch(keys_.data() + rows_[t].first_key);
 }
 
 bool snapshot::may_meet(ticket_index a, ticket_index b) const {

@@ -55,6 +55,9 @@ public:
         return {keys_.data() + of.first_key, of.key_count};
     }
 
+    /// Starts loading what `distance` will read. A large queue does not fit the cache.
+    void prefetch(ticket_index t) const;
+
     /// Whether they are different people, and not two games in progress.
     [[nodiscard]] bool may_meet(ticket_index a, ticket_index b) const;
     /// Whether the rule lets these two be in one match. `a` may be `b`.
@@ -64,6 +67,7 @@ public:
 
 private:
     struct row {
+        std::uint32_t first_key;
         std::uint16_t players;
         bool backfill;
         bool settles;
