@@ -94,9 +94,10 @@ reply delete_handle(world& shared, const request& asked, const xbox_caller& call
     auto& table = shared.get<handles>();
     const handle unwanted = table.named(asked.params[0]);
     const session* const target = shared.get<directory>().find(unwanted.target);
-    const bool belongs_to_session = unwanted.type == "search" || unwanted.type == "transfer";
+    const bool shared_with_caller = (unwanted.type == "search" || unwanted.type == "transfer") &&
+                                    target != nullptr && target->find(caller.xuid) != nullptr;
     if (!caller.service && caller.xuid != unwanted.owner && caller.xuid != unwanted.invited &&
-        !(belongs_to_session && target != nullptr && target->find(caller.xuid) != nullptr)) {
+        !shared_with_caller) {
         throw refusal(403, "The handle is not the user's to delete.");
     }
     table.erase(unwanted);
