@@ -192,8 +192,7 @@ private:
         if (!reply) {
             ++failures_;
             last_failure_ = reply.error();
-            if (last_failure_.code() == errc::invalid_argument ||
-                last_failure_.code() == errc::file_failed) {
+            if (is_bad_usage(last_failure_)) {
                 refused_ = last_failure_;
                 return;
             }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <muster/client_options.hpp>
+#include <muster/error.hpp>
 #include <muster/time.hpp>
 
 #include <CLI/CLI.hpp>
@@ -34,6 +35,11 @@ void add_client_flags(CLI::App& command, client_options& options);
 /// Adds a flag that takes `250ms` or `20s`.
 CLI::Option* add_duration_flag(CLI::App& command, const std::string& name, duration& value,
                                const std::string& help);
+
+/// Whether Muster itself turned down a flag or a file, so that nothing was sent.
+[[nodiscard]] inline bool is_bad_usage(const error& failure) {
+    return failure.code() == errc::invalid_argument || failure.code() == errc::file_failed;
+}
 
 /// One line on standard output, flushed.
 void print_line(std::string_view line);

@@ -87,8 +87,7 @@ exit_code run_emulate(const emulate_arguments& arguments) {
     const auto running = emulator::server::start(context.get_executor(), arguments.options);
     if (!running) {
         print_message(running.error().message());
-        return running.error().code() == errc::file_failed ? exit_code::bad_usage
-                                                           : exit_code::failure;
+        return exit_code::bad_usage;
     }
     std::optional<ca_folder> folder;
     try {
@@ -120,7 +119,7 @@ action define_emulate(CLI::App& command) {
         .add_option("--config", arguments->options.config_file,
                     "A JSON file of users, queues, limits and faults")
         ->type_name("FILE");
-    command.add_flag("--json", "The first line of output is JSON with or without this");
+    command.add_flag("--json")->description("The first line is JSON with or without this");
     return [arguments] { return run_emulate(*arguments); };
 }
 

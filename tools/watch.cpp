@@ -37,7 +37,11 @@ public:
             detail::spawn(context_.get_executor(), print_all(uri, connection.follow(uri)));
         }
         context_.run();
-        return failures_ == flags_.uris.size() ? exit_code::failure : exit_code::success;
+        if (refused_) {
+            print_message(refused_->message());
+            return exit_code::bad_usage;
+        }
+        return failures_ == 0 ? exit_code::success : exit_code::failure;
     }
 
 private:
@@ -47,7 +51,10 @@ private:
             print(uri, *item);
             item = co_await messages.next();
         }
-        if (!item && item.error() != condition::cancelled) {
+        if (!item && is_bad_usage(item.error())) {
+            refused_ = item.error();
+            client_.close();
+        } else if (!item && item.error() != condition::cancelled) {
             print(uri, item.error());
             ++failures_;
         }
@@ -92,6 +99,7 @@ private:
     client client_;
     std::size_t failures_ = 0;
     std::size_t finished_ = 0;
+    std::optional<error> refused_;
 };
 
 exit_code watch(watch_flags flags) {

@@ -101,7 +101,6 @@ private:
                 listener_->on_pong();
             }
         });
-        answer_.result(0);
         try {
             socket_->async_handshake(answer_, upgrade_.host, upgrade_.target,
                                      then(&beast_link::on_upgraded));
@@ -116,7 +115,8 @@ private:
             listener_->on_open();
             read_next();
             write_next();
-        } else if (answer_.result_int() < 200) {
+        } else if (failure != ws::condition::handshake_failed || answer_.result_int() < 200) {
+            // Where no reply came, Beast leaves a 500 of its own in `answer_`.
             lose(describe(failure));
         } else {
             http::response reply(static_cast<int>(answer_.result_int()), std::move(answer_.body()));

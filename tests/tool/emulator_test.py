@@ -1,40 +1,13 @@
 """The commands together, as separate processes: `emulate`, `call`, `watch`, `demo` and `trace`."""
 
 import json
-import os
 import signal
-import subprocess
-import sys
-import tempfile
 import unittest
 from pathlib import Path
-from typing import Any
 
-MUSTER = sys.argv.pop(1)
+from tool_case import ToolCase
+
 COMMANDS = ["call", "watch", "emulate", "login", "trace", "demo"]
-
-
-class ToolCase(unittest.TestCase):
-    def setUp(self) -> None:
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        self.environment = {k: v for k, v in os.environ.items() if not k.startswith("MUSTER_")}
-        self.environment["MUSTER_SIGN_IN_FILE"] = str(self.folder / "sign-in.json")
-
-    def muster(self, code: int, *arguments: str | Path) -> str:
-        done = subprocess.run([MUSTER, *arguments], env=self.environment, timeout=120,
-                              capture_output=True, text=True, check=False)
-        self.assertEqual(done.returncode, code, done.stdout + done.stderr)
-        return done.stdout
-
-    def start(self, *arguments: str | Path) -> subprocess.Popen[str]:
-        process = self.enterContext(subprocess.Popen(
-            [MUSTER, *arguments], env=self.environment, stdout=subprocess.PIPE, text=True))
-        self.addCleanup(process.kill)
-        return process
-
-    def next_line(self, process: subprocess.Popen[str]) -> dict[str, Any]:
-        assert process.stdout is not None
-        return json.loads(process.stdout.readline())
 
 
 class AloneTest(ToolCase):
@@ -55,16 +28,56 @@ class AloneTest(ToolCase):
         findings = json.loads(self.muster(0, "trace", trace, "--json"))["findings"]
         self.assertIn("throttled", [finding["rule"] for finding in findings])
 
+    def test_emulate_removes_the_folder_that_it_made_for_its_ca_file(self) -> None:
+        emulator = self.start("emulate")
+        ca_file = Path(self.next_line(emulator)["ca_file"])
+        self.assertIn("BEGIN CERTIFICATE", ca_file.read_text())
+        emulator.send_signal(signal.SIGINT)
+        self.assertEqual(emulator.wait(30), 0)
+        self.assertFalse(ca_file.parent.exists())
+
+    def test_emulate_exits_2_and_names_the_cause(self) -> None:
+        self.emulate()
+        wrong = self.config(faults=[{"on": "*", "fault": "status"}])
+        for arguments, cause in [
+            (["--config", wrong], f"{wrong}: $.faults[0].status is missing"),
+            (["--config", self.folder / "absent"], "No such file"),
+            (["--port", str(self.port)], f"127.0.0.1:{self.port}"),
+            (["--port", "65536"], "--port"),
+            (["--port", "-1"], "--port"),
+            (["--dir", wrong], "CA file"),
+        ]:
+            with self.subTest(arguments):
+                done = self.finish(2, "emulate", *arguments)
+                self.assertEqual(done.stdout, "")
+                self.assertIn(cause, done.stderr)
+
+    def test_a_call_retries_the_faults_of_a_config_file(self) -> None:
+        self.emulate("--config", self.config(faults=[
+            {"on": "rta", "fault": "reset_before_effect"},
+            {"on": "rta", "fault": "status", "status": 503, "retry_after": "1s"}]))
+        self.environment["MUSTER_XBOX_AUTHORIZATION"] = self.user["authorization"]
+        line = json.loads(self.muster(
+            0, "call", "GET", "https://rta.xboxlive.com/nonce", "--json", "--retry-delay", "10ms",
+            "--endpoint", self.about["url"], "--ca", self.about["ca_file"]))
+        self.assertEqual(line["attempts"], 3)
+        self.assertGreaterEqual(line["elapsed_ms"], 1000)
+
 
 class WithEmulatorTest(ToolCase):
     def setUp(self) -> None:
         super().setUp()
-        self.emulator = self.start("emulate", "--port", "0", "--dir", self.folder)
-        self.about = self.next_line(self.emulator)
+        self.emulate()
         self.flags = ["--json", "--endpoint", self.about["url"], "--ca", self.about["ca_file"]]
-        self.user = self.about["xbox_users"][0]
         self.environment["MUSTER_XBOX_AUTHORIZATION"] = self.user["authorization"]
         self.presence = f"https://userpresence.xboxlive.com/users/xuid({self.user['xuid']})"
+
+    def test_the_first_line_says_how_to_reach_the_emulator(self) -> None:
+        self.assertRegex(self.about["url"], r"^https://127\.0\.0\.1:\d+$")
+        self.assertEqual(Path(self.about["ca_file"]).parent, self.folder.resolve())
+        for value in [self.about[key] for key in ["title_id", "secret_key", "scid"]] + \
+                [self.user[key] for key in ["xuid", "gamertag", "authorization"]]:
+            self.assertRegex(value, r"^\S")
 
     def test_call_signs_in_to_playfab_and_traces_no_secret(self) -> None:
         self.environment["MUSTER_PLAYFAB_SECRET_KEY"] = self.about["secret_key"]
@@ -99,6 +112,25 @@ class WithEmulatorTest(ToolCase):
     def test_watch_fails_on_a_resource_that_does_not_exist(self) -> None:
         line = json.loads(self.muster(1, "watch", "https://nothing.xboxlive.com/x", *self.flags))
         self.assertEqual(line["kind"], "failed")
+
+    def test_watch_goes_on_after_one_failure_and_then_exits_1(self) -> None:
+        watch = self.start("watch", "https://nothing.xboxlive.com/x", self.presence + "/devices",
+                           *self.flags)
+        self.assertEqual({self.next_line(watch)["kind"] for _ in range(2)}, {"failed", "snapshot"})
+        self.assertIsNone(watch.poll())
+        watch.send_signal(signal.SIGINT)
+        self.assertEqual(watch.wait(30), 1)
+
+    def test_watch_exits_2_on_bad_usage(self) -> None:
+        (self.folder / "empty.pem").touch()
+        for flags, cause in [
+            (["--endpoint", "nowhere"], "endpoint"),
+            (["--endpoint", self.about["url"], "--ca", self.folder / "empty.pem"], "empty.pem"),
+        ]:
+            with self.subTest(flags):
+                done = self.finish(2, "watch", self.presence + "/devices", *flags)
+                self.assertEqual(done.stdout, "")
+                self.assertIn(cause, done.stderr)
 
 
 if __name__ == "__main__":

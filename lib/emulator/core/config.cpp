@@ -7,6 +7,7 @@
 #include "emulator/xbox/rta_hub.hpp"
 
 #include <boost/json/serialize.hpp>
+#include <boost/locale/encoding_utf.hpp>
 
 #include <algorithm>
 #include <array>
@@ -36,6 +37,21 @@ result<std::string> read_config_file(const std::string& path) {
                      "cannot be read: " + std::generic_category().message(errno));
     }
     return text;
+}
+
+/// What Windows PowerShell writes. `bytes` starts with a byte-order mark.
+result<std::string> from_utf16(std::string_view bytes) {
+    const std::size_t high = bytes.starts_with('\xFE') ? 0 : 1;
+    std::u16string units;
+    for (; bytes.size() >= 2; bytes.remove_prefix(2)) {
+        units += static_cast<char16_t>((static_cast<unsigned char>(bytes[high]) << 8) |
+                                       static_cast<unsigned char>(bytes[1 - high]));
+    }
+    try {
+        return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
+    } catch (const boost::locale::conv::conversion_error&) {
+        return error(errc::invalid_argument, "is marked as UTF-16 but is not; save it as UTF-8");
+    }
 }
 
 bool is_guid(std::string_view text) {
@@ -181,13 +197,13 @@ result<setting> load_config(const server_options& options) {
     if (!options.config_file.empty()) {
         text = read_config_file(options.config_file);
     }
+    if (text && (text->starts_with("\xFF\xFE") || text->starts_with("\xFE\xFF"))) {
+        text = from_utf16(*text);
+    }
     if (!text) {
         return text.error();
     }
     std::string_view json = *text;
-    if (json.starts_with("\xFF\xFE") || json.starts_with("\xFE\xFF")) {
-        return error(errc::invalid_argument, "is UTF-16; save it as UTF-8");
-    }
     if (constexpr std::string_view mark = "\xEF\xBB\xBF"; json.starts_with(mark)) {
         json.remove_prefix(mark.size());
     }

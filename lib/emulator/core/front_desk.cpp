@@ -9,6 +9,18 @@
 #include <exception>
 
 namespace muster::emulator {
+namespace {
+
+/// For the in-memory link, which has no parser to count them.
+std::size_t header_bytes(const request& asked) {
+    auto total = asked.target.size();
+    for (const auto& each : asked.headers) {
+        total += each.name.size() + each.value.size();
+    }
+    return total;
+}
+
+} // namespace
 
 struct front_desk::visit {
     request asked;
@@ -59,6 +71,9 @@ result<void> front_desk::inject(std::string_view picked, const fault& what) {
                      fmt::format("'{}' names no service, endpoint, host or path of the emulator",
                                  detail::printable(picked, 80)));
     }
+    if (picked.find('?') != std::string_view::npos) {
+        return error(errc::invalid_argument, "a selector cannot look at the query");
+    }
     return faults.add(std::move(wanted), what, world_.now());
 }
 
@@ -80,6 +95,9 @@ reply front_desk::ask_service(const visit& current) {
     };
     if (asked.body.size() > most_request_body_bytes) {
         return refuse(413, "The emulator takes a body of at most 4 MiB");
+    }
+    if (header_bytes(asked) > most_request_header_bytes) {
+        return refuse(431, "The emulator takes at most 64 KiB of headers");
     }
     if (current.where.found == nullptr) {
         return current.where.wrong_method

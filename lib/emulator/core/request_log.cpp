@@ -10,11 +10,12 @@ namespace {
 
 constexpr std::size_t most_log_bytes = std::size_t{64} * 1024 * 1024;
 constexpr std::size_t most_tallies = 4096;
+constexpr std::size_t longest_tally_name = 300;
 constexpr std::string_view hidden = "(secret)";
 
 bool is_secret_header(std::string_view name) {
     constexpr std::array<std::string_view, 7> secret{
-        "Authorization", "Proxy-Authorization", "Signature", "Cookie",
+        "Authorization", "Proxy-Authorization", "Signature",    "Cookie",
         "X-SecretKey",   "X-Authorization",     "X-EntityToken"};
     return std::ranges::any_of(
         secret, [name](auto each) { return detail::equals_ignoring_case(each, name); });
@@ -40,9 +41,12 @@ request_log::receipt request_log::record(const request_label& label, const reque
     receipt made{recorded_++, label};
     made.kind.path.clear();
     // A caller can make up hosts and methods without end.
-    if (label.endpoint.empty() && tallies_.size() >= most_tallies &&
-        !tallies_.contains(made.kind)) {
-        made.kind = {};
+    if (label.host.size() + label.method.size() > longest_tally_name ||
+        (tallies_.size() >= most_tallies && !tallies_.contains(made.kind))) {
+        made.kind.host.clear();
+        if (label.endpoint.empty()) {
+            made.kind = {};
+        }
     }
     ++tallies_[made.kind].received;
     if (capacity_ == 0) {
@@ -56,7 +60,8 @@ request_log::receipt request_log::record(const request_label& label, const reque
     seen.method = label.method;
     seen.host = label.host;
     seen.faulted = faulted;
-    auto bytes = seen.body.size() + 2 * (seen.target.size() + seen.host.size());
+    auto bytes = seen.body.size() + 2 * (seen.target.size() + seen.host.size() +
+                                         seen.service.size() + seen.method.size());
     for (const auto& line : seen.headers) {
         bytes += sizeof line + line.name.size() + line.value.size();
     }

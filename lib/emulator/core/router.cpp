@@ -3,10 +3,9 @@
 namespace muster::emulator {
 
 void router::add(const route& where, handler answer) {
-    services_[std::string(where.service)].push_back({std::string(where.name),
-                                                     std::string(where.method),
-                                                     std::string(where.path), where.secret,
-                                                     std::move(answer)});
+    services_[std::string(where.service)].push_back(
+        {std::string(where.name), std::string(where.method), std::string(where.path), where.secret,
+         std::move(answer)});
 }
 
 router::destination router::find(request& asked) const {
@@ -52,7 +51,8 @@ bool router::knows(const selector& wanted) const {
             }
         }
     }
-    return wanted.is_address() || wanted.picks_messages();
+    return wanted.is_address() || wanted.names("rta", "rta.subscribe") ||
+           wanted.names("rta", "rta.unsubscribe");
 }
 
 } // namespace muster::emulator

@@ -18,8 +18,9 @@ selector::selector(std::string_view text) {
     }
     const auto slash = std::min(text.find('/'), text.size());
     path_ = detail::lower_case(text.substr(slash));
-    if (text.substr(0, slash) != "*") {
-        name_ = detail::lower_case(text.substr(0, slash));
+    // A label's host has no port.
+    if (const auto name = text.substr(0, std::min(text.find(':'), slash)); name != "*") {
+        name_ = detail::lower_case(name);
     }
 }
 
@@ -36,8 +37,7 @@ bool selector::picks_messages() const {
 }
 
 bool selector::is_address() const {
-    return name_.empty() || has_path() || name_.ends_with(".com") || name_ == "localhost" ||
-           name_ == "127.0.0.1";
+    return name_.empty() || name_.ends_with(".com") || name_ == "localhost" || name_ == "127.0.0.1";
 }
 
 bool selector::names(std::string_view service, std::string_view endpoint) const {

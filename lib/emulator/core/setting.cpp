@@ -12,6 +12,24 @@
 #include <set>
 
 namespace muster::emulator {
+namespace {
+
+/// `rest` is the text from where the parser stopped.
+std::string json_problem(boost::system::error_code failure, std::string_view rest) {
+    if (failure == boost::json::error::too_deep) {
+        return "nested more than 64 deep";
+    }
+    if (rest.starts_with("//") || rest.starts_with("/*")) {
+        return "not JSON, which has no comments";
+    }
+    if (!rest.empty() &&
+        (rest.front() == '\0' || static_cast<unsigned char>(rest.front()) > 0x7F)) {
+        return "not JSON in UTF-8; check the file's encoding, and for curly quotes";
+    }
+    return fmt::format("not JSON ({})", failure.message());
+}
+
+} // namespace
 
 struct setting::document {
     struct visit {
@@ -29,16 +47,18 @@ setting::setting(std::shared_ptr<document> whole, const boost::json::value* valu
       path_(std::move(path)) {}
 
 result<setting> setting::parse(std::string_view text) {
-    boost::json::parser parser;
+    boost::json::parse_options options;
+    options.max_depth = 64;
+    boost::json::parser parser({}, options);
     boost::system::error_code failure;
     const auto read = text.substr(0, parser.write(text.data(), text.size(), failure));
     if (failure) {
         // npos + 1 is 0, the start of the first line.
         const auto line_start = read.rfind('\n') + 1;
         return error(errc::invalid_argument,
-                     fmt::format("line {}, column {}: not JSON ({})",
-                                 std::ranges::count(read, '\n') + 1, read.size() - line_start + 1,
-                                 failure.message()));
+                     fmt::format("line {}, column {}: {}", std::ranges::count(read, '\n') + 1,
+                                 read.size() - line_start + 1,
+                                 json_problem(failure, text.substr(read.size()))));
     }
     auto whole = std::make_shared<document>();
     whole->root = parser.release();

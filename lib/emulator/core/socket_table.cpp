@@ -1,6 +1,7 @@
 #include "emulator/core/socket_table.hpp"
 
 #include <algorithm>
+#include <exception>
 
 namespace muster::emulator {
 
@@ -26,9 +27,8 @@ public:
 
     void leave_soon() {
         live = false;
-        owner_.world_.at(owner_.world_.now(), [&table = owner_, whose = caller] {
-            table.remove(*whose);
-        });
+        owner_.world_.at(owner_.world_.now(),
+                         [&table = owner_, whose = caller] { table.remove(*whose); });
     }
 
     void end_session() {
@@ -60,8 +60,13 @@ void socket_table::open(request_label label, std::shared_ptr<line> caller,
 
 void socket_table::deliver(const line& from, std::string_view text) {
     if (const auto found = entries_.find(&from); found != entries_.end() && found->second->live) {
-        const auto session = found->second->session;
-        session->on_message(text);
+        const auto reader = found->second;
+        try {
+            reader->session->on_message(text);
+        } catch (const std::exception&) {
+            // As a 500 does for a request, this keeps one service's mistake from ending the run.
+            reader->close(1011);
+        }
     }
 }
 
