@@ -80,12 +80,28 @@ task<claim<Ticket>> create_or_adopt(matchmaking service, ticket_maker<Ticket> cr
     co_return id.error();
 }
 
+template <class T>
+task<T> final_if_throttled(task<T> write) {
+    auto outcome = co_await std::move(write);
+    if (outcome || outcome.error() != condition::throttled) {
+        co_return outcome;
+    }
+    auto failure = detail::error_data::of(outcome.error());
+    failure.transient = false;
+    co_return error(std::move(failure));
+}
+
+enum class when_throttled : std::uint8_t { retry, fail };
+
 template <class Ticket>
 task<claim<Ticket>> claim_ticket(const matchmaking& handle, ticket_maker<Ticket> create,
-                                 ticket_search<Ticket> search, call_options options) {
+                                 ticket_search<Ticket> search, call_options options,
+                                 when_throttled throttled = when_throttled::retry) {
     const auto service = matchmaking_access::in_flight(handle);
-    auto write = [service, create, search](call_options left) {
-        return create_or_adopt<Ticket>(service, create, search, left);
+    auto write = [service, create, search, throttled](call_options left) {
+        auto writing = create_or_adopt<Ticket>(service, create, search, left);
+        return throttled == when_throttled::fail ? final_if_throttled(std::move(writing))
+                                                 : std::move(writing);
     };
     auto query = [service, search](call_options left) { return find_own(service, search, left); };
     return reconcile<claim<Ticket>>(matchmaking_access::client_of(service), std::move(write),
@@ -111,6 +127,12 @@ ticket_search<Ticket> search_by_members(const Request& request, time_point since
     search.is_own = [request](const Ticket& found) { return answers(found, request); };
     search.since = since;
     return search;
+}
+
+ticket_maker<backfill_ticket> maker_for(const matchmaking& handle,
+                                        backfill_ticket_request request) {
+    return [service = matchmaking_access::in_flight(handle), request = std::move(request)](
+               call_options left) { return service.create_backfill_ticket(request, left); };
 }
 
 task<ticket_id> ensure_as_player(matchmaking service, ticket_request request,
@@ -202,9 +224,8 @@ task<claim<backfill_ticket>> claim_backfill(const matchmaking& service,
                                             backfill_ticket_request request,
                                             ticket_search<backfill_ticket> search,
                                             call_options options) {
-    auto create = [service = matchmaking_access::in_flight(service), request = std::move(request)](
-                      call_options left) { return service.create_backfill_ticket(request, left); };
-    return claim_ticket<backfill_ticket>(service, std::move(create), std::move(search), options);
+    return claim_ticket<backfill_ticket>(service, maker_for(service, std::move(request)),
+                                         std::move(search), options, when_throttled::fail);
 }
 
 task<ticket_id> matchmaking::ensure_ticket(ticket_request request, call_options options) const {
@@ -223,7 +244,8 @@ task<ticket_id> matchmaking::ensure_server_ticket(server_ticket_request request,
 task<backfill_ticket_id> matchmaking::ensure_backfill_ticket(backfill_ticket_request request,
                                                              call_options options) const {
     auto search = search_by_members<backfill_ticket>(request, client_.now());
-    return id_of(claim_backfill(*this, std::move(request), std::move(search), options));
+    return id_of(claim_ticket<backfill_ticket>(*this, maker_for(*this, std::move(request)),
+                                               std::move(search), options));
 }
 
 } // namespace muster::playfab

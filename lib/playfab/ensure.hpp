@@ -46,7 +46,8 @@ template <class Ticket>
 [[nodiscard]] task<std::optional<claim<Ticket>>>
 find_own(matchmaking service, ticket_search<Ticket> search, call_options options);
 
-/// The reconciled create, with the caller's own idea of which tickets are its own.
+/// The reconciled create, with the caller's own idea of which tickets are its own. A throttled one
+/// fails at once: refused calls count against the limit, and the roster may change in the wait.
 [[nodiscard]] task<claim<backfill_ticket>> claim_backfill(const matchmaking& service,
                                                           backfill_ticket_request request,
                                                           ticket_search<backfill_ticket> search,

@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t finished_tickets_kept = 16;
 constexpr duration least_thrift = std::chrono::seconds(30);
 constexpr duration most_thrift = std::chrono::minutes(2);
+/// The limits are by the minute, so on average half of one is left.
+constexpr duration unstated_wait = std::chrono::seconds(30);
 /// Servers that were told to come back at one moment spread out over this.
 constexpr duration throttled_spread = std::chrono::seconds(8);
 
@@ -55,10 +57,10 @@ void backfill_plan::create_refused(const error& failure, moment at) {
             stop(failure);
         }
         blocked_ = failure;
-    } else if (failure == condition::throttled && failure.retry_after()) {
+    } else if (failure == condition::throttled) {
         // Whoever has been refused most often comes back first, so that everyone gets a turn.
         const auto band = throttled_spread / (1 << std::min(++throttled_creates_, 8));
-        create_at_ = at.now + *failure.retry_after() +
+        create_at_ = at.now + failure.retry_after().value_or(unstated_wait) +
                      std::chrono::duration_cast<duration>(band * (1 + at.jitter));
         thrift_ = std::clamp(thrift_ * 2, least_thrift, most_thrift);
         report(backfill_change::setback, {}, failure);
