@@ -23,6 +23,7 @@ LAYERS = {
     "xbox/live": ["base", "json", "call", "rta", "xbox/services"],
     "xbox/social": ["base", "json", "call", "rta", "xbox/services", "xbox/live"],
     "xbox/multiplayer": ["base", "json", "call", "rta", "xbox/services", "xbox/live", "playfab"],
+    "xbox/manager": ["base", "call", "xbox/services", "xbox/multiplayer", "playfab"],
     "emulator": ["base", "net"],
 }
 

@@ -76,9 +76,9 @@ using property_edit = std::function<boost::json::object(const boost::json::objec
 /// One device's lobby and game. Its local users join and leave both together.
 ///
 /// Each operation is a flow: await it from any thread, or give it to `start` in a game loop. Flows
-/// take turns in the order in which they begin. Their calls are retried under the client's policy,
-/// without a write taking effect twice. One that lacks the local user or the session that it needs
-/// fails with `invalid_request`, unsent.
+/// take turns in the order in which they begin. Their calls are retried or reconciled under the
+/// client's policy, but for invites, which are sent at most once. A flow that lacks the local user
+/// or the session that it needs fails with `invalid_request`, unsent.
 ///
 /// `do_work`, `next_events`, `lobby`, `game` and `search` are for one thread at a time, which need
 /// not be one of the client's. What they show changes only in `do_work`.
@@ -139,7 +139,8 @@ public:
     /// Writes only these properties; a null deletes one. The last writer of each wins. It refuses
     /// `Joinability`, `GameSessionTransferHandle` and names that start with `muster.`.
     [[nodiscard]] task<void> set_properties(session_kind where, boost::json::object changes) const;
-    /// A synchronized write: it lands only on the properties that `edit` was given.
+    /// A synchronized write: it lands at most once, and only on the properties that `edit` was
+    /// given.
     [[nodiscard]] task<void> update_properties(session_kind where, property_edit edit) const;
     /// Writes a local user's own properties in both sessions, and in those that they join later.
     [[nodiscard]] task<void> set_member_properties(xuid user, boost::json::object changes) const;

@@ -15,7 +15,10 @@ struct job::state {
     std::atomic<bool> cancelled = false;
 };
 
-job::job(const detail::runtime& where) : state_(std::make_shared<state>(where.make_strand())) {}
+job::job(const detail::runtime& where) : job(where.make_strand()) {}
+
+job::job(boost::asio::any_io_executor strand)
+    : state_(std::make_shared<state>(std::move(strand))) {}
 
 void job::start(task<void> work) const {
     auto held = std::make_shared<task<void>>(detail::guarded(std::move(work)));

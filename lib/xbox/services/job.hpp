@@ -11,6 +11,8 @@ namespace muster::xbox {
 class job {
 public:
     explicit job(const detail::runtime& where);
+    /// On a strand that other work shares.
+    explicit job(boost::asio::any_io_executor strand);
 
     /// Call it once. Cancellation does not throw inside `work`, and its result is dropped.
     void start(task<void> work) const;
