@@ -29,10 +29,9 @@ emulator::server_options with_file(const temp_dir& folder, const std::string& co
 
 TEST_CASE("a config needs version 1, which is checked before any other key") {
     for (const auto* const config :
-         {"{}", "null", R"({"version": 2, "novelty": 1, "scid": 5})", R"({"version": 0})"}) {
-        CHECK_THAT(mistake_in(config), has("$.version must be 1"));
+         {"{}", "null", R"({"version": 2, "novelty": 1, "scid": 5})", R"({"version": "1"})"}) {
+        CHECK_THAT(mistake_in(config), has("$.version must be the number 1"));
     }
-    CHECK_THAT(mistake_in(R"({"version": "1"})"), has("$.version must be a whole number"));
     CHECK_THAT(mistake_in("[]"), has("$ must be an object"));
 }
 
@@ -40,6 +39,7 @@ TEST_CASE("text that is not JSON is reported with its line, column and cause") {
     CHECK_THAT(mistake_in("{\"version\": 1,\n  oops}"), has("line 2, column 3: not JSON"));
     CHECK_THAT(mistake_in(R"({"version": 1)"), has("not JSON"));
     CHECK_THAT(mistake_in(R"({"version": 1} {})"), has("column 16: not JSON"));
+    CHECK_THAT(mistake_in("{\"version\": 1,\r\n}"), has("no comma after the last item"));
     CHECK_THAT(mistake_in("// mine\n{}"), has("no comments"));
     CHECK_THAT(mistake_in("{\"title_name\": \"Caf\xE9 Racer\"}"), has("UTF-8"));
     CHECK_THAT(mistake_in(std::string(1'000'000, '[')), has("column 65: nested more than 64 deep"));

@@ -1,3 +1,5 @@
+#include <muster/emulator/playfab.hpp>
+
 #include "base/runtime.hpp"
 #include "rig.hpp"
 
@@ -26,6 +28,15 @@ TEST_CASE("Xbox calls go by Host, and PlayFab calls by path") {
     http::request sign_in("POST", rig.service.url() + "/Authentication/GetEntityToken", "{}");
     sign_in.headers.add("X-SecretKey", rig.service.secret_key());
     CHECK(must(rig.send(sign_in)).headers.find("X-RequestId"));
+}
+
+TEST_CASE("with no config a possible full match is made within half a second") {
+    emulator_rig rig;
+    for (int player = 1; player <= 8; ++player) {
+        must(rig.service.playfab().add_ticket("4v4", "player" + std::to_string(player)));
+    }
+    rig.pass(500ms);
+    CHECK(rig.service.playfab().matches("4v4").size() == 1);
 }
 
 TEST_CASE("a request may have 4 MiB of body, 64 KiB of headers and JSON 64 deep") {

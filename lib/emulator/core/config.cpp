@@ -208,8 +208,12 @@ result<setting> load_config(const server_options& options) {
         json.remove_prefix(mark.size());
     }
     auto root = setting::parse(json);
-    if (root && (*root)["version"].integer(0) != 1) {
-        (*root)["version"].fail("must be 1, the only version that this release reads");
+    if (!root) {
+        return root;
+    }
+    const auto version = (*root)["version"];
+    if (!version.present() || !version.raw()->is_number() || version.number(0) != 1) {
+        version.fail("must be the number 1, the only version that this release reads");
         return root->verdict().error();
     }
     return root;

@@ -14,10 +14,15 @@
 namespace muster::emulator {
 namespace {
 
-/// `rest` is the text from where the parser stopped.
-std::string json_problem(boost::system::error_code failure, std::string_view rest) {
+/// The parser stopped between `read` and `rest`.
+std::string json_problem(boost::system::error_code failure, std::string_view read,
+                         std::string_view rest) {
     if (failure == boost::json::error::too_deep) {
         return "nested more than 64 deep";
+    }
+    const auto before = read.substr(0, read.find_last_not_of(" \t\r\n") + 1);
+    if (before.ends_with(',') && (rest.starts_with('}') || rest.starts_with(']'))) {
+        return "not JSON, which has no comma after the last item";
     }
     if (rest.starts_with("//") || rest.starts_with("/*")) {
         return "not JSON, which has no comments";
@@ -58,7 +63,7 @@ result<setting> setting::parse(std::string_view text) {
         return error(errc::invalid_argument,
                      fmt::format("line {}, column {}: {}", std::ranges::count(read, '\n') + 1,
                                  read.size() - line_start + 1,
-                                 json_problem(failure, text.substr(read.size()))));
+                                 json_problem(failure, read, text.substr(read.size()))));
     }
     auto whole = std::make_shared<document>();
     whole->root = parser.release();
