@@ -4,6 +4,7 @@ suites += {
       'backfill_test.cpp',
       'emulated_title.cpp',
       'explain_test.cpp',
+      'large_match_test.cpp',
       'naive_checker.cpp',
       'property_test.cpp',
       'queue_test.cpp',

@@ -17,6 +17,19 @@ constexpr std::uint64_t first_key_lane = 3;
 
 constexpr std::size_t most_lanes_per_ticket = 32;
 constexpr std::size_t most_prefetched = 8;
+constexpr std::size_t most_role_rules = 6;
+
+struct place {
+    std::uint64_t tag;
+    double number;
+    ticket_index ticket;
+    std::uint8_t role;
+
+    bool operator<(const place& other) const {
+        return std::tie(tag, role, number, ticket) <
+               std::tie(other.tag, other.role, other.number, other.ticket);
+    }
+};
 
 } // namespace
 
@@ -32,7 +45,7 @@ lane_index::lane_index(const snapshot& pool)
         any_untagged = any_untagged || (tags_.empty() && !gone_[t]);
     }
 
-    std::vector<std::tuple<std::uint64_t, double, ticket_index>> sorted;
+    std::vector<place> sorted;
     sorted.reserve(places);
     for (ticket_index t = 0; t < pool.size(); ++t) {
         // A backfill ticket only ever searches, so two never meet.
@@ -46,16 +59,16 @@ lane_index::lane_index(const snapshot& pool)
             tags_.push_back(tags_.empty() ? untagged_lane : tagged_lane);
         }
         for (const std::uint64_t tag : tags_) {
-            sorted.emplace_back(tag, number_of(t), t);
+            sorted.push_back({tag, number_of(t), t, role_of(t)});
         }
     }
     std::sort(sorted.begin(), sorted.end());
 
     entries_.reserve(sorted.size());
-    for (const auto& [tag, number, t] : sorted) {
+    for (const auto& [tag, number, t, role] : sorted) {
         const auto position = static_cast<std::uint32_t>(entries_.size());
-        if (lanes_.empty() || lanes_.back().tag != tag) {
-            lanes_.push_back({tag, position, position});
+        if (lanes_.empty() || lanes_.back().tag != tag || lanes_.back().role != role) {
+            lanes_.push_back({tag, role, position, position});
         }
         ++lanes_.back().end;
         entries_.push_back({number, t, 1, 1});
@@ -79,6 +92,8 @@ void lane_index::choose_rules() {
         }
         if (2 * insisting > pool_->size()) {
             lane_rules_.push_back(r);
+        } else if (by.kind == rule_kind::match_total && role_rules_.size() < most_role_rules) {
+            role_rules_.push_back(r);
         } else if (by.kind == rule_kind::difference && most > least) {
             // The rule whose threshold spans the least of its numbers rules out the most.
             const double span = by.threshold.at({}).value_or(unbounded) / (most - least);
@@ -108,6 +123,14 @@ void lane_index::list_tags(ticket_index t) {
         }
         tags_.erase(tags_.begin(), tags_.begin() + static_cast<std::ptrdiff_t>(before));
     }
+}
+
+std::uint8_t lane_index::role_of(ticket_index t) const {
+    unsigned role = 0;
+    for (const std::size_t r : role_rules_) {
+        role = 2 * role + (pool_->at(t, r).number > 0 ? 1 : 0);
+    }
+    return static_cast<std::uint8_t>(role);
 }
 
 bool lane_index::has_number(ticket_index t) const {
@@ -143,8 +166,8 @@ void lane_index::find_starts(ticket_index seed) {
     tags_.push_back(numberless_lane);
     starts_.clear();
     for (const std::uint64_t tag : tags_) {
-        const auto in = std::ranges::lower_bound(lanes_, tag, {}, &lane::tag);
-        if (in != lanes_.end() && in->tag == tag) {
+        for (auto in = std::ranges::lower_bound(lanes_, tag, {}, &lane::tag);
+             in != lanes_.end() && in->tag == tag; ++in) {
             starts_.push_back({&*in, in->first, in->end - in->first});
         }
     }
@@ -167,12 +190,16 @@ void lane_index::find_starts(ticket_index seed) {
     }
 }
 
-void lane_index::prefetch_around(const start& from, std::size_t count) const {
-    const auto width = static_cast<std::ptrdiff_t>(std::min(count, most_prefetched));
-    const auto last = std::min<std::ptrdiff_t>(from.middle + width, from.in->end);
-    for (auto i = std::max<std::ptrdiff_t>(from.middle - width, from.in->first); i < last; ++i) {
-        if (!gone_[entries_[i].ticket]) {
-            pool_->prefetch(entries_[i].ticket);
+void lane_index::prefetch_around(const start& from, std::size_t wanted) {
+    for (const bool up : {true, false}) {
+        std::ptrdiff_t at = up ? from.middle : from.middle - 1;
+        for (std::size_t left = std::min(wanted / 2 + 1, most_prefetched); left > 0; --left) {
+            at = first_available(at, *from.in, up);
+            if (at < from.in->first || at >= from.in->end) {
+                break;
+            }
+            pool_->prefetch(entries_[at].ticket);
+            at += up ? 1 : -1;
         }
     }
 }

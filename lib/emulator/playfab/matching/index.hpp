@@ -14,6 +14,9 @@ struct candidate {
 /// Tickets stand in lanes, one for each combination of string, set element and region that they
 /// accept, so two that share no lane cannot match. A lane is sorted by one difference rule's
 /// number, and a search walks outward from its own number until the threshold.
+///
+/// Each lane is split by role: which match totals a ticket adds to. A search draws on every role,
+/// so a scarce one is not lost behind a common one.
 class lane_index {
 public:
     explicit lane_index(const snapshot& pool);
@@ -37,6 +40,7 @@ private:
     };
     struct lane {
         std::uint64_t tag;
+        std::uint8_t role;
         std::uint32_t first;
         std::uint32_t end;
     };
@@ -51,12 +55,13 @@ private:
     void choose_rules();
     /// Sets `tags_` to the ticket's lanes; to none if it accepts too much to be listed.
     void list_tags(ticket_index t);
+    [[nodiscard]] std::uint8_t role_of(ticket_index t) const;
     [[nodiscard]] bool has_number(ticket_index t) const;
     [[nodiscard]] double number_of(ticket_index t) const;
     [[nodiscard]] std::ptrdiff_t first_available(std::ptrdiff_t from, const lane& in, bool up);
     /// Sets `starts_` to where the ticket's number falls in each lane that it searches.
     void find_starts(ticket_index seed);
-    void prefetch_around(const start& from, std::size_t count) const;
+    void prefetch_around(const start& from, std::size_t wanted);
     bool walk(const start& from, ticket_index seed, std::size_t wanted, std::size_t reach,
               std::vector<candidate>& found);
 
@@ -64,6 +69,7 @@ private:
     std::size_t seats_;
     std::optional<std::size_t> sorting_rule_;
     std::vector<std::size_t> lane_rules_;
+    std::vector<std::size_t> role_rules_;
     std::vector<entry> entries_;
     std::vector<lane> lanes_;
     std::vector<bool> gone_;

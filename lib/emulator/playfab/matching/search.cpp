@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t steps_shared_by_a_pass = 200'000;
 constexpr std::size_t steps_per_seat = 24;
+constexpr std::ptrdiff_t starting_points = 4;
 // Up to this many tickets, every partner is ranked, so weights decide exactly.
 constexpr std::size_t small_queue = 256;
 
@@ -34,12 +35,17 @@ std::optional<match> match_search::take_match(ticket_index seed) {
     const std::size_t few = pool_->size() <= small_queue ? small_queue : most_ + 2;
     for (const std::size_t wanted : {few, allowance_}) {
         const bool more = index_.gather(seed, wanted, allowance_, candidates_);
-        survey_candidates();
-        effort_ = static_cast<std::ptrdiff_t>(allowance_);
-        extend(0);
+        try_candidates();
         if (needed_ > most_ || !more) {
             break;
         }
+    }
+    // Backtracking that runs out of steps never undoes its first choices. So that one misfit at
+    // the head of the line cannot hold up everyone, start again from further down it.
+    for (std::ptrdiff_t start = 1; start < starting_points && !best_ && effort_ <= 0; ++start) {
+        std::ranges::rotate(candidates_,
+                            candidates_.begin() + std::ssize(candidates_) / starting_points);
+        try_candidates();
     }
     if (best_) {
         for (const std::size_t t : best_->tickets) {
@@ -47,6 +53,12 @@ std::optional<match> match_search::take_match(ticket_index seed) {
         }
     }
     return std::move(best_);
+}
+
+void match_search::try_candidates() {
+    survey_candidates();
+    effort_ = static_cast<std::ptrdiff_t>(allowance_);
+    extend(0);
 }
 
 void match_search::survey_candidates() {

@@ -18,6 +18,7 @@ public:
     [[nodiscard]] std::optional<match> take_match(ticket_index seed);
 
 private:
+    void try_candidates();
     void survey_candidates();
     void extend(std::size_t first);
     [[nodiscard]] bool promising(std::size_t first) const;
