@@ -71,7 +71,8 @@ bool play(const boost::asio::any_io_executor& network) {
         }
         if (online.is_loaded()) {
             stir(emulator, ++frames_loaded);
-            if (online.users().size() == 2 && graph.find(users[3].xuid)->state == xbox::presence_state::online) {
+            if (!graph.is_stale() && online.users().size() == 2 &&
+                graph.find(users[3].xuid)->state == xbox::presence_state::online) {
                 return true;
             }
         }

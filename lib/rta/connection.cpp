@@ -55,7 +55,8 @@ task<subscription> subscribe_and_wait(client owner, std::shared_ptr<link> source
                                       connection_options settings, call_options options) {
     const auto queue = start_queue(source, uri, settings);
     auto messages = detail::make_stream<message>(queue, std::move(owner));
-    const auto accepted = co_await queue->accepted().wait(*source, std::move(uri), options, source->client()->now());
+    const auto accepted =
+        co_await queue->accepted().wait(*source, std::move(uri), options, source->client()->now());
     if (!accepted) {
         co_return accepted.error();
     }
@@ -82,19 +83,30 @@ std::string_view to_string(gap_reason value) noexcept {
     return "overflow";
 }
 
-// Flawed options must not reach a link that others will share.
+struct connection::state {
+    // Flawed options must not reach a link that others will share.
+    state(client on, const credentials& who, const connection_options& with)
+        : owner(std::move(on)),
+          source(link::of(detail::access::core_of(owner), detail::access::authorizer_of(who),
+                          flaw_in(with) ? connection_options() : with)),
+          settings(with) {}
+
+    client owner;
+    std::shared_ptr<link> source;
+    connection_options settings;
+};
+
 connection::connection(client owner, const credentials& who, connection_options options)
-    : client_(std::move(owner)),
-      link_(link::of(detail::access::core_of(client_), detail::access::authorizer_of(who),
-                     flaw_in(options) ? connection_options() : options)),
-      options_(options) {}
+    : state_(std::make_shared<const state>(std::move(owner), who, options)) {}
 
 task<subscription> connection::subscribe(std::string uri, call_options options) const {
-    return detail::guarded(subscribe_and_wait(client_, link_, std::move(uri), options_, options));
+    return detail::guarded(subscribe_and_wait(state_->owner, state_->source, std::move(uri),
+                                              state_->settings, options));
 }
 
 subscription connection::follow(std::string uri) const {
-    return detail::make_stream<message>(start_queue(link_, uri, options_), client_);
+    return detail::make_stream<message>(start_queue(state_->source, uri, state_->settings),
+                                        state_->owner);
 }
 
 } // namespace muster::rta

@@ -31,6 +31,20 @@ TEST_CASE("an outage keeps the last known state, marked stale, and passes by its
     CHECK(!game.graph.is_stale());
 }
 
+TEST_CASE("a reconnect shows who came and went without waiting for a read") {
+    emulated_game game;
+    must(game.truth.set_online(game.id(1)));
+    game.load();
+    game.inject("POST userpresence", fault::status(503).always());
+    game.server.drop_sockets();
+    must(game.truth.set_offline(game.id(1)));
+    must(game.truth.set_online(game.id(2)));
+    CHECK(game.play(2s).users(presence_changed) == xuids{game.id(1), game.id(2)});
+    CHECK(game.shown(game.id(1)).state == presence_state::offline);
+    CHECK(game.shown(game.id(2)).state == presence_state::online);
+    CHECK(game.graph.is_stale());
+}
+
 TEST_CASE("while only RTA is down the graph loads and is polled") {
     emulated_game game;
     game.inject("rta.connect", fault::status(503).always());
@@ -70,10 +84,9 @@ TEST_CASE("friends load even while the presence service is down") {
 TEST_CASE("a 429, an empty 200 or a reply of defaults leaves the cached list alone") {
     emulated_game game;
     game.load();
-    const auto bad = GENERATE(fault::status(429).retry_after(30s), fault::status(200).body(""),
-                              fault::status(200)
-                                  .body(R"({"people":[]})")
-                                  .header("x-xbl-servicedefault", "social"));
+    const auto bad = GENERATE(
+        fault::status(429).retry_after(30s), fault::status(200).body(""),
+        fault::status(200).body(R"({"people":[]})").header("x-xbl-servicedefault", "social"));
     game.inject("peoplehub", bad.lasting(1min));
     game.server.resync();
     CHECK(game.play(4min).types() == std::vector{went_stale, recovered});

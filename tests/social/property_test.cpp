@@ -2,6 +2,7 @@
 
 #include "base/runtime.hpp"
 
+#include <cstdlib>
 #include <map>
 #include <random>
 
@@ -11,6 +12,12 @@ namespace {
 using namespace std::chrono_literals;
 using emulator::fault;
 using test::must;
+
+/// Seeds run from 1 to this. `MUSTER_SEEDS` asks for a longer search.
+std::uint64_t last_seed() {
+    const char* const asked = std::getenv("MUSTER_SEEDS");
+    return asked != nullptr ? std::stoull(asked) : 12;
+}
 
 /// Changes the emulator's truth, and breaks things, at random.
 class mischief {
@@ -25,7 +32,7 @@ public:
         const auto& truth = world_.truth;
         const auto who = someone();
         const auto* const device = below(2) == 0 ? "PC" : "Scarlett";
-        switch (below(10)) {
+        switch (below(11)) {
         case 0: must(truth.set_online(who, device)); break;
         case 1: must(truth.set_offline(who, device)); break;
         case 2: must(truth.set_offline(who)); break;
@@ -34,6 +41,9 @@ public:
         case 5: must(truth.befriend(world_.me, who)); break;
         case 6: must(truth.unfriend(world_.me, who)); break;
         case 7: must(truth.set_statistic(who, "wins", std::int64_t{++counter_})); break;
+        case 8:
+            must(truth.set_achievement_progress(world_.me, "1", std::min(++percent_, 100)));
+            break;
         default:
             if (std::ranges::binary_search(truth.friends(world_.me), who)) {
                 must(below(2) == 0 ? truth.set_favorite(world_.me, who, below(2) == 0)
@@ -44,16 +54,20 @@ public:
 
     void break_something() {
         constexpr std::array reads{"POST userpresence", "GET userpresence", "peoplehub",
-                                   "GET social",        "GET userstats",    "POST userstats"};
+                                   "GET social",        "GET userstats",    "POST userstats",
+                                   "GET achievements"};
         const auto* const read = reads.at(below(reads.size()));
         const std::chrono::seconds length(1 + below(8));
-        switch (below(9)) {
+        switch (below(12)) {
         case 0: world_.server.drop_sockets(); break;
         case 1: world_.server.silence_sockets(); break;
         case 2: world_.unannounced([this] { change(); }); break;
         case 3: world_.inject(read, fault::status(429).retry_after(length)); break;
         case 4: world_.inject(read, fault::status(503).times(4)); break;
         case 5: world_.inject("rta.subscribe", fault::status(1001).times(3)); break;
+        case 6: world_.inject(read, fault::reset_after_effect()); break;
+        case 7: world_.inject("rta.connect", fault::status(503).times(2)); break;
+        case 8: world_.server.set_latency(std::chrono::milliseconds(below(800))); break;
         default: world_.inject(read, fault::delay(length).times(2));
         }
     }
@@ -71,6 +85,7 @@ private:
     xuids people_;
     std::mt19937_64 random_;
     int counter_ = 0;
+    int percent_ = 0;
 };
 
 /// What a game would know if it looked at a user only where an event told it to.
@@ -142,7 +157,7 @@ void check_user(const emulated_user& world, const social_user& user) {
 }
 
 TEST_CASE("amid random faults the graph, and the sum of its events, end at the truth") {
-    const auto seed = GENERATE(range<std::uint64_t>(1, 13));
+    const auto seed = GENERATE(range<std::uint64_t>(1, last_seed() + 1));
     INFO("seed " << seed);
     emulated_game game;
     must(game.truth.add_friends(game.me, 11));
@@ -153,6 +168,8 @@ TEST_CASE("amid random faults the graph, and the sum of its events, end at the t
     game.add();
     const auto online =
         must(game.graph.create_filter_group(social_group::friends, group_filter::all_online));
+    const auto playing =
+        must(game.graph.create_filter_group(social_group::friends, group_filter::title_online));
     user_group list;
     xuids listed;
     mirror copy;
@@ -167,6 +184,8 @@ TEST_CASE("amid random faults the graph, and the sum of its events, end at the t
                 must(list.set_users(listed));
             }
         }
+        // Now and then the game is busy, and changes pile up.
+        game.clock.advance(chance.below(30) == 0 ? 10s : 0s);
         copy.hear(game.play(250ms), game);
     }
     // Well short of the full refresh, which would hide a lost change.
@@ -189,6 +208,8 @@ TEST_CASE("amid random faults the graph, and the sum of its events, end at the t
     xuids truly_online = friends;
     std::erase_if(truly_online, [&](xuid id) { return true_devices(game, id).empty(); });
     CHECK(members_of(online) == truly_online);
+    std::erase_if(truly_online, [&](xuid id) { return game.truth.presence(id).titles.empty(); });
+    CHECK(members_of(playing) == truly_online);
 }
 
 /// What a reader knows who applies only the differences that the streams give.
@@ -197,6 +218,7 @@ struct applied {
     bool running = false;
     std::int64_t wins = 0;
     std::set<xuid> friends;
+    std::string progress;
 
     void take(const device_update& item) {
         for (const auto& each : item.signed_in) {
@@ -212,6 +234,13 @@ struct applied {
             wins = item.current.value().as_integer().value();
         }
     }
+    void take(const achievement_update& item) {
+        for (const auto& each : item.changed) {
+            if (each.id == achievement_id("1")) {
+                progress = each.requirements.at(0).current;
+            }
+        }
+    }
     void take(const relationship_update& item) {
         friends.insert(item.added.begin(), item.added.end());
         for (const auto each : item.removed) {
@@ -222,13 +251,17 @@ struct applied {
 
 template <class Update>
 boost::asio::awaitable<void> apply_all(stream<Update> updates, std::shared_ptr<applied> sum) {
-    while (auto item = co_await updates.next()) {
+    for (;;) {
+        const auto item = co_await updates.next();
+        if (!item) {
+            co_return;
+        }
         sum->take(*item);
     }
 }
 
 TEST_CASE("amid random faults the differences of the typed streams add up to the truth") {
-    const auto seed = GENERATE(range<std::uint64_t>(1, 13));
+    const auto seed = GENERATE(range<std::uint64_t>(1, last_seed() + 1));
     INFO("seed " << seed);
     emulated_user world;
     const auto who = world.id(1);
@@ -240,6 +273,8 @@ TEST_CASE("amid random faults the differences of the typed streams add up to the
     follow(world.user.presence().watch_title(who, world.server.xbox_title_id()));
     follow(world.user.statistics().watch(who, world.server.scid(), "wins"));
     follow(world.user.relationships().watch());
+    follow(world.user.achievements().watch(world.me, world.server.scid(),
+                                           world.server.xbox_title_id()));
     mischief chance(world, {who, world.id(2)}, seed);
 
     for (int round = 0; round < 5; ++round) {
@@ -253,6 +288,8 @@ TEST_CASE("amid random faults the differences of the typed streams add up to the
         CHECK(sum->running == !world.truth.presence(who).titles.empty());
         const auto wins = world.truth.statistic(who, "wins").value_or(std::int64_t{0});
         CHECK(sum->wins == std::get<std::int64_t>(wins));
+        const int percent = world.truth.achievement_progress(world.me, "1");
+        CHECK(sum->progress == (percent > 0 ? std::to_string(percent) : ""));
         CHECK(xuids(sum->friends.begin(), sum->friends.end()) == world.truth.friends(world.me));
     }
 }

@@ -11,8 +11,6 @@
 
 namespace muster::rta {
 
-class link;
-
 /// The timing applies to the whole socket, so it comes from the first of a user's connections.
 /// Each value must be above zero, or subscribing fails with `invalid_request`.
 struct connection_options {
@@ -60,9 +58,8 @@ public:
     [[nodiscard]] subscription follow(std::string uri) const;
 
 private:
-    client client_;
-    std::shared_ptr<link> link_;
-    connection_options options_;
+    struct state;
+    std::shared_ptr<const state> state_;
 };
 
 } // namespace muster::rta

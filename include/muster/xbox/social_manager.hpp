@@ -10,12 +10,12 @@
 #include <span>
 #include <vector>
 
-namespace muster::xbox {
-
-namespace social {
+namespace muster::detail::social {
 class graph_view;
 class group_view;
-} // namespace social
+} // namespace muster::detail::social
+
+namespace muster::xbox {
 
 /// A friend, or a member of a list group. `presence` stands in for `presence_text` and
 /// `presence_details`, which stay empty.
@@ -71,10 +71,11 @@ public:
     result<void> set_users(std::vector<xuid> users) const;
 
 private:
-    friend class social::graph_view;
-    explicit user_group(std::shared_ptr<social::group_view> view) : view_(std::move(view)) {}
+    friend class detail::social::graph_view;
+    explicit user_group(std::shared_ptr<detail::social::group_view> view)
+        : view_(std::move(view)) {}
 
-    std::shared_ptr<social::group_view> view_;
+    std::shared_ptr<detail::social::group_view> view_;
 };
 
 /// One local user's friends, and the users of their list groups. Copies are handles. Once the local
@@ -107,10 +108,11 @@ public:
 
 private:
     friend class social_manager;
-    friend class social::graph_view;
-    explicit social_graph(std::shared_ptr<social::graph_view> view) : view_(std::move(view)) {}
+    friend class detail::social::graph_view;
+    explicit social_graph(std::shared_ptr<detail::social::graph_view> view)
+        : view_(std::move(view)) {}
 
-    std::shared_ptr<social::graph_view> view_;
+    std::shared_ptr<detail::social::graph_view> view_;
 };
 
 enum class social_event_type : std::uint8_t {

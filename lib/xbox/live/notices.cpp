@@ -113,6 +113,31 @@ std::optional<presence_notice> read_title_notice(const boost::json::value& event
     return notice_of(title, halves_of(event).first, "Started", "Ended");
 }
 
+std::optional<presence_record> read_presence_snapshot(const boost::json::value& data) {
+    auto record = json::read_value<presence_record>(data);
+    if (!record || (record->state != presence_state::offline && record->devices.empty())) {
+        return std::nullopt;
+    }
+    return std::move(*record);
+}
+
+std::vector<presence_notice> device_notices_between(const presence_record& before,
+                                                    const presence_record& after) {
+    std::vector<presence_notice> notices;
+    for (const bool on : {true, false}) {
+        const auto& others = (on ? before : after).devices;
+        for (const auto& device : (on ? after : before).devices) {
+            if (std::ranges::none_of(others,
+                                     [&](const auto& each) { return each.type == device.type; })) {
+                auto& notice = notices.emplace_back();
+                notice.subject = device.type;
+                notice.on = on;
+            }
+        }
+    }
+    return notices;
+}
+
 void apply_notice(presence_record& record, const presence_notice& notice) {
     if (const auto* const title = std::get_if<title_id>(&notice.subject)) {
         apply_title(record, *title, notice.on);

@@ -32,6 +32,12 @@ struct presence_notice {
 [[nodiscard]] std::optional<presence_notice> read_title_notice(const boost::json::value& event,
                                                                title_id title);
 
+/// Nothing unless a subscription's snapshot says where the user is signed in.
+[[nodiscard]] std::optional<presence_record> read_presence_snapshot(const boost::json::value& data);
+/// The sign-ins and sign-outs that lead from `before` to `after`.
+[[nodiscard]] std::vector<presence_notice> device_notices_between(const presence_record& before,
+                                                                  const presence_record& after);
+
 /// Makes `record` agree with `notice`. Doing so twice changes nothing more.
 void apply_notice(presence_record& record, const presence_notice& notice);
 

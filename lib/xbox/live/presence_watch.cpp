@@ -2,7 +2,6 @@
 
 #include "xbox/live/notices.hpp"
 #include "xbox/live/topic_watch.hpp"
-#include "xbox/services/presence_json.hpp"
 
 #include <algorithm>
 
@@ -17,8 +16,8 @@ struct presence_topic {
     static constexpr std::size_t buffer = 256;
 
     [[nodiscard]] std::optional<state> from_snapshot(const boost::json::value& data) const {
-        const auto record = json::read_value<presence_record>(data);
-        if (!record || record->state == presence_state::unknown) {
+        const auto record = read_presence_snapshot(data);
+        if (!record) {
             return std::nullopt;
         }
         return static_cast<const Topic*>(this)->state_in(*record);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 namespace {
 
 constexpr std::array by_priority{topic::friends, topic::devices, topic::title};
@@ -112,4 +112,4 @@ void coverage::set(topic what, xuid user, slot to) {
     }
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

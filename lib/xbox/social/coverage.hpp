@@ -6,7 +6,7 @@
 #include <set>
 #include <unordered_map>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Shares out a limited number of subscriptions: the friends list first, then everyone's devices,
 /// then titles. It does no I/O.
@@ -53,4 +53,4 @@ private:
     std::array<std::set<xuid>, topic_count> waiting_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

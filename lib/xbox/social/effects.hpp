@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// An RTA resource of one user.
 enum class topic : std::uint8_t { devices, title, friends };
@@ -22,4 +22,4 @@ public:
     [[nodiscard]] virtual double jitter() = 0;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -2,7 +2,7 @@
 
 #include "xbox/services/context_state.hpp"
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Passes one topic's news to the strand. A subscription's tag is its user.
 class graph_driver::topic_listener final : public rta::listener {
@@ -10,8 +10,10 @@ public:
     topic_listener(std::weak_ptr<graph_driver> owner, topic what)
         : owner_(std::move(owner)), what_(what) {}
 
-    void on_snapshot(std::uint64_t tag, const boost::json::value& /*data*/) override {
-        tell([what = what_, tag](graph_model& model) { model.on_snapshot(what, xuid(tag)); });
+    void on_snapshot(std::uint64_t tag, const boost::json::value& data) override {
+        tell([what = what_, tag, data](graph_model& model) {
+            model.on_snapshot(what, xuid(tag), data);
+        });
     }
 
     void on_event(std::uint64_t tag, const boost::json::value& data) override {
@@ -48,8 +50,7 @@ private:
 graph_driver::graph_driver(const context& user, const social_options& options,
                            std::shared_ptr<mailbox> outbox)
     : user_(context_state::for_background(user)), options_(options),
-      client_(context_state::of(user)->client),
-      who_(detail::access::authorizer_of(user.get_credentials())),
+      client_(context_state::of(user)->client), who_(access::authorizer_of(user.get_credentials())),
       link_(rta::link::of(client_, who_)), outbox_(std::move(outbox)),
       strand_(client_->make_strand()), model_(*this, options) {}
 
@@ -81,11 +82,10 @@ boost::asio::awaitable<void> graph_driver::run(std::shared_ptr<graph_driver> sel
     for (self->news_.reset(); !self->stopped_; self->news_.reset()) {
         if (self->client_->is_closed() || signed_out.is_set()) {
             self->stopped_ = true;
-            self->report(detail::error_for(signed_out.is_set() ? detail::wake::signed_out
-                                                               : detail::wake::closed));
+            self->report(error_for(signed_out.is_set() ? wake::signed_out : wake::closed));
             break;
         }
-        const detail::wait_for news{
+        const wait_for news{
             .ready = &self->news_, .deadline = self->step(), .signed_out = &signed_out};
         co_await self->client_->wait(news);
     }
@@ -116,8 +116,8 @@ void graph_driver::report(std::optional<error> failure) {
         status.cause = std::move(failure);
     }
     status.ended = stopped_;
-    if (status.ended || status.local_user != reported_.local_user || status.loaded != reported_.loaded ||
-        status.stale != reported_.stale) {
+    if (status.ended || status.local_user != reported_.local_user ||
+        status.loaded != reported_.loaded || status.stale != reported_.stale) {
         reported_ = status;
         outbox_->put(std::move(status));
     }
@@ -188,4 +188,4 @@ void graph_driver::publish(xuid user, user_ptr state) { outbox_->put(user, std::
 
 double graph_driver::jitter() { return client_->random_fraction(); }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

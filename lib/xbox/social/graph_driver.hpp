@@ -8,7 +8,7 @@
 #include <functional>
 #include <memory>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Runs one graph's model on a strand of the client, and fills its mailbox. Safe on any thread.
 class graph_driver final : private effects, public std::enable_shared_from_this<graph_driver> {
@@ -49,7 +49,7 @@ private:
     std::shared_ptr<mailbox> outbox_;
     boost::asio::any_io_executor strand_;
     std::atomic<bool> stopped_ = false;
-    detail::event news_;
+    event news_;
 
     // Only the strand touches these.
     std::array<std::shared_ptr<rta::listener>, 3> listeners_;
@@ -58,4 +58,4 @@ private:
     graph_status reported_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

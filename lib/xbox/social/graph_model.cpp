@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 namespace {
 
 constexpr time_point at_once = time_point::min();
@@ -35,14 +35,17 @@ void graph_model::set_polling(bool on) {
     polling_ = on;
 }
 
-void graph_model::on_snapshot(topic what, xuid user) {
+void graph_model::on_snapshot(topic what, xuid user, const boost::json::value& data) {
+    if (!subscriptions_.on_snapshot(what, user)) {
+        return;
+    }
     if (what == topic::title) {
         users_.forget_title_notices(user);
+    } else if (what == topic::devices) {
+        users_.on_devices_snapshot(user, data);
     }
     // The state may have changed between its last read and the start of the subscription.
-    if (subscriptions_.on_snapshot(what, user)) {
-        want_read(what, user);
-    }
+    want_read(what, user);
 }
 
 void graph_model::on_event(topic what, xuid user, const boost::json::value& data) {
@@ -113,7 +116,7 @@ void graph_model::advance(time_point now) {
             subscriptions_.try_again();
         }
     }
-    if (users_.presence_due() && presence_due_ == detail::never) {
+    if (users_.presence_due() && presence_due_ == never) {
         presence_due_ = users_.loaded() == 0 ? now : now + gather_delay;
     }
     subscriptions_.fill();
@@ -152,7 +155,7 @@ std::optional<std::vector<xuid>> graph_model::take_people_read(time_point now) {
     }
     people_lane_.begin(now);
     if (now >= friends_due_) {
-        friends_due_ = detail::never;
+        friends_due_ = never;
         read_settles_doubt_ = list_subscription() != coverage::slot::pending;
         users_.begin_friends_read();
         return std::vector<xuid>();
@@ -193,7 +196,7 @@ std::optional<std::vector<xuid>> graph_model::take_presence_read(time_point now)
     }
     auto batch = users_.begin_presence_read(presence_batch);
     if (!users_.presence_due()) {
-        presence_due_ = detail::never;
+        presence_due_ = never;
     }
     if (batch.empty()) {
         // Those whose read failed have left, so that failure no longer matters.
@@ -216,4 +219,4 @@ void graph_model::on_presence(const std::vector<xuid>& asked,
     }
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

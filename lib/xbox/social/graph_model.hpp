@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Decides what one local user's graph subscribes to and reads, and when. It does no I/O: tell it
 /// what happened, call `advance`, start the reads that it then gives, and come back by `next_wake`.
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] roster& users() noexcept { return users_; }
     void set_polling(bool on);
 
-    void on_snapshot(topic what, xuid user);
+    void on_snapshot(topic what, xuid user, const boost::json::value& data);
     void on_event(topic what, xuid user, const boost::json::value& data);
     void on_gap(topic what, xuid user, rta::gap_reason reason);
     void on_end(topic what, xuid user, const error& reason);
@@ -74,11 +74,11 @@ private:
     xuid local_user_;
     title_id title_;
     bool polling_ = false;
-    time_point friends_due_ = detail::never;
-    time_point presence_due_ = detail::never;
-    time_point next_poll_ = detail::never;
+    time_point friends_due_ = never;
+    time_point presence_due_ = never;
+    time_point next_poll_ = never;
     time_point next_retry_{};
-    time_point next_refresh_ = detail::never;
+    time_point next_refresh_ = never;
     /// Changes to the list may have been missed, and whether the read in flight will settle that.
     bool list_in_doubt_ = true;
     bool read_settles_doubt_ = false;
@@ -86,4 +86,4 @@ private:
     std::deque<std::vector<xuid>> halves_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <tuple>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 namespace {
 
 auto relationship_part(const person& user) {
@@ -25,7 +25,7 @@ auto profile_part(const person& user) {
 } // namespace
 
 graph_view::graph_view(const context& user, const social_options& options,
-                       std::shared_ptr<detail::event> doorbell)
+                       std::shared_ptr<event> doorbell)
     : client_(user.get_client()), title_history_(options.title_history),
       inbox_(std::make_shared<mailbox>(std::move(doorbell))),
       driver_(std::make_shared<graph_driver>(user, options, inbox_)) {
@@ -187,4 +187,4 @@ void graph_view::release(std::vector<xuid> users) {
     }
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -10,15 +10,14 @@
 #include <unordered_map>
 #include <vector>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 class graph_driver;
 
 /// What stands behind a `social_graph`: the graph as the game sees it. The game's thread only.
 class graph_view : public std::enable_shared_from_this<graph_view> {
 public:
-    graph_view(const context& user, const social_options& options,
-               std::shared_ptr<detail::event> doorbell);
+    graph_view(const context& user, const social_options& options, std::shared_ptr<event> doorbell);
 
     /// Takes some changes from the mailbox, and appends the events that they make.
     void do_work(std::vector<social_event>& events);
@@ -56,4 +55,4 @@ private:
     std::vector<mailbox::change> changes_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

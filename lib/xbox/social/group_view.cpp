@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 bool admits(group_rule rule, const social_user& user, title_id title) noexcept {
     if (!user.is_friend || (rule.among == social_group::favorites && !user.is_favorite)) {
@@ -51,4 +51,4 @@ void group_view::clear() {
     places_.clear();
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

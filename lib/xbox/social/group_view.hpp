@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// What a filter group holds.
 struct group_rule {
@@ -50,4 +50,4 @@ private:
     std::unordered_map<xuid, std::size_t> places_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 void mailbox::put(xuid user, user_ptr state) {
     {
@@ -26,7 +26,8 @@ void mailbox::put(graph_status status) {
     ring();
 }
 
-std::optional<graph_status> mailbox::take(std::vector<change>& changes, std::size_t most, title_id& title) {
+std::optional<graph_status> mailbox::take(std::vector<change>& changes, std::size_t most,
+                                          title_id& title) {
     const std::unique_lock lock(mutex_, std::try_to_lock);
     if (!lock) {
         ring();
@@ -48,4 +49,4 @@ std::optional<graph_status> mailbox::take(std::vector<change>& changes, std::siz
     return ahead_of_status_ == 0 ? std::exchange(status_, std::nullopt) : std::nullopt;
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

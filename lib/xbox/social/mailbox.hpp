@@ -12,7 +12,10 @@
 #include <unordered_map>
 #include <vector>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
+
+// This folder is part of `xbox`. It lies in `detail` because the public header names its views.
+using namespace xbox;
 
 /// Never changed once it is shared, so both threads read it freely.
 using user_ptr = std::shared_ptr<const social_user>;
@@ -42,7 +45,7 @@ public:
     using change = std::pair<xuid, user_ptr>;
 
     /// `doorbell` is set whenever there is something to take.
-    explicit mailbox(std::shared_ptr<detail::event> doorbell) : doorbell_(std::move(doorbell)) {}
+    explicit mailbox(std::shared_ptr<event> doorbell) : doorbell_(std::move(doorbell)) {}
 
     void put(xuid user, user_ptr state);
     /// It arrives only after the changes that were put before it.
@@ -57,7 +60,7 @@ public:
     void ring() const noexcept { doorbell_->set(); }
 
 private:
-    std::shared_ptr<detail::event> doorbell_;
+    std::shared_ptr<event> doorbell_;
     std::mutex mutex_;
     std::deque<xuid> order_;
     std::unordered_map<xuid, user_ptr> latest_;
@@ -65,4 +68,4 @@ private:
     std::size_t ahead_of_status_ = 0;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

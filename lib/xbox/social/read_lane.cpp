@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 time_point read_lane::opens() const {
-    return in_flight_ ? detail::never : std::max(paid_up_ - slack_, not_before_);
+    return in_flight_ ? never : std::max(paid_up_ - slack_, not_before_);
 }
 
 void read_lane::begin(time_point now) {
@@ -32,4 +32,4 @@ void read_lane::fail(const error& reason, double jitter, time_point now) {
                                  reason.retry_after().value_or(duration::zero()));
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Spaces a graph's reads of one service, one at a time. The client's pacer would keep them legal
 /// too, but by spending a period's budget early and then falling silent.
@@ -35,4 +35,4 @@ private:
     std::optional<error> failure_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 namespace {
 
 bool is_of_title(const live::presence_notice& notice) {
@@ -14,8 +14,7 @@ bool is_of_title(const live::presence_notice& notice) {
 void keep_latest(std::vector<live::presence_notice>& log, const live::presence_notice& notice) {
     const bool signs_out = !notice.on && !is_of_title(notice);
     std::erase_if(log, [&](const live::presence_notice& each) {
-        return each.subject == notice.subject ||
-               (signs_out && each.on && is_of_title(each));
+        return each.subject == notice.subject || (signs_out && each.on && is_of_title(each));
     });
     log.push_back(notice);
 }
@@ -216,6 +215,19 @@ void roster::on_presence_notice(xuid user, const live::presence_notice& notice) 
     want_presence(user);
 }
 
+void roster::on_devices_snapshot(xuid user, const boost::json::value& data) {
+    const auto found = entries_.find(user);
+    if (found == entries_.end() || !found->second.shown) {
+        return;
+    }
+    if (const auto now = live::read_presence_snapshot(data)) {
+        for (const auto& notice :
+             live::device_notices_between(found->second.known->presence, *now)) {
+            on_presence_notice(user, notice);
+        }
+    }
+}
+
 void roster::forget_title_notices(xuid user) {
     if (const auto log = unread_notices_.find(user); log != unread_notices_.end()) {
         std::erase_if(log->second, is_of_title);
@@ -353,4 +365,4 @@ void roster::set_doubt(entry& subject, doubt state) {
     subject.presence_doubt = state;
 }
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

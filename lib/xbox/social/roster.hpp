@@ -9,7 +9,7 @@
 #include <unordered_map>
 #include <vector>
 
-namespace muster::xbox::social {
+namespace muster::detail::social {
 
 /// Who is in one graph, what is known of each, and what has to be read again. It does no I/O and
 /// knows no time.
@@ -45,6 +45,8 @@ public:
     // Presence. One read is in flight at most.
 
     void on_presence_notice(xuid user, const live::presence_notice& notice);
+    /// Shows the sign-ins and sign-outs that a gap hid, without waiting for a read.
+    void on_devices_snapshot(xuid user, const boost::json::value& data);
     /// The title may have started or ended unheard since these came.
     void forget_title_notices(xuid user);
     void want_presence(xuid user);
@@ -109,4 +111,4 @@ private:
     std::optional<notice_log> outranking_notices_;
 };
 
-} // namespace muster::xbox::social
+} // namespace muster::detail::social

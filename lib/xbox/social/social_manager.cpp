@@ -51,7 +51,7 @@ result<user_group> social_graph::create_filter_group(social_group among,
     if (!view_ || !view_->is_open()) {
         return local_user_is_gone();
     }
-    return view_->create_group(social::group_rule{among, filter});
+    return view_->create_group(detail::social::group_rule{among, filter});
 }
 
 result<user_group> social_graph::create_list_group(std::vector<xuid> users) const {
@@ -106,7 +106,7 @@ public:
 
     client owner;
     std::shared_ptr<detail::event> doorbell = std::make_shared<detail::event>();
-    std::vector<std::shared_ptr<social::graph_view>> graphs;
+    std::vector<std::shared_ptr<detail::social::graph_view>> graphs;
     std::vector<social_event> events;
 };
 
@@ -124,7 +124,7 @@ result<social_graph> social_manager::add_local_user(const context& user,
         return error(errc::invalid_argument, "this local user has been added already");
     }
     return social_graph(state_->graphs.emplace_back(
-        std::make_shared<social::graph_view>(user, options, state_->doorbell)));
+        std::make_shared<detail::social::graph_view>(user, options, state_->doorbell)));
 }
 
 void social_manager::remove_local_user(const social_graph& graph) const {
