@@ -109,13 +109,6 @@ snapshot::comparison snapshot::compare(rule_kind kind, const term& a, const term
     }
 }
 
-void snapshot::prefetch(ticket_index t) const {
-    for (std::size_t r = 0; r <= width_; ++r) {
-        __builtin_prefetch(terms_.data() + t * width_ + r);
-    }
-    __builtin_prefetch(keys_.data() + rows_[t].first_key);
-}
-
 bool snapshot::may_meet(ticket_index a, ticket_index b) const {
     if (backfill(a) == backfill(b)) {
         return a != b && !backfill(a);

@@ -56,7 +56,13 @@ public:
     }
 
     /// Starts loading what `distance` will read. A large queue does not fit the cache.
-    void prefetch(ticket_index t) const;
+    /// Unless it is inlined, g++ finds that it has no effect and drops the call.
+    [[gnu::always_inline]] void prefetch(ticket_index t) const {
+        for (std::size_t r = 0; r <= width_; ++r) {
+            __builtin_prefetch(terms_.data() + t * width_ + r);
+        }
+        __builtin_prefetch(keys_.data() + rows_[t].first_key);
+    }
 
     /// Whether they are different people, and not two games in progress.
     [[nodiscard]] bool may_meet(ticket_index a, ticket_index b) const;
