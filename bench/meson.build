@@ -7,15 +7,13 @@ benchmarks = {
 }
 
 foreach name, deps : benchmarks
-  if import('fs').exists(name + '.cpp')
-    program = executable(
-      'bench_' + name,
-      name + '.cpp',
-      dependencies: deps + [internals],
-      build_by_default: false,
-    )
-    benchmark(name, program, timeout: 1200)
-  endif
+  program = executable(
+    'bench_' + name,
+    name + '.cpp',
+    dependencies: deps + [internals],
+    build_by_default: false,
+  )
+  benchmark(name, program, timeout: 1200)
 endforeach
 
 subdir('transport')

@@ -62,6 +62,7 @@ endforeach
 
 test('project', python, args: files('project_test.py'))
 
+test('demo', muster_demo, env: test_env, suite: 'examples', timeout: 120)
 foreach name, program : examples
   test('example_' + name, program, env: test_env, suite: 'examples', timeout: 120)
 endforeach

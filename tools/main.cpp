@@ -13,11 +13,16 @@ exit_code run(int argc, char** argv) {
     app.require_subcommand(1);
 
     std::vector<std::pair<CLI::App*, action>> commands;
-    [[maybe_unused]] const auto add = [&](const char* name, action (*define)(CLI::App&)) {
+    const auto add = [&](const char* name, action (*define)(CLI::App&)) {
         auto* const command = app.add_subcommand(name);
         commands.emplace_back(command, define(*command));
     };
-    MUSTER_COMMANDS
+    add("call", define_call);
+    add("watch", define_watch);
+    add("emulate", define_emulate);
+    add("login", define_login);
+    add("trace", define_trace);
+    add("demo", define_demo);
 
     try {
         app.parse(argc, argv);

@@ -1,18 +1,42 @@
-tool_sources = ['command.cpp']
-tool_commands = ''
-foreach name : ['call', 'watch', 'emulate', 'login', 'trace', 'demo']
-  if import('fs').exists(name + '.cpp')
-    tool_sources += name + '.cpp'
-    tool_commands += 'add("@0@", define_@0@);'.format(name)
-  endif
-endforeach
-tool_deps = [uses['muster-emulator'], uses['muster-trace'], internals, dependency('CLI11')]
+story = static_library(
+  'story',
+  'story.cpp',
+  include_directories: public_includes,
+  dependencies: public_deps + [internals],
+)
 
 muster_tool = executable(
   'muster',
+  'call.cpp',
+  'command.cpp',
+  'demo.cpp',
+  'emulate.cpp',
+  'login.cpp',
   'main.cpp',
-  cpp_args: '-DMUSTER_COMMANDS=' + tool_commands,
-  link_with: static_library('tool-commands', tool_sources, dependencies: tool_deps),
-  dependencies: tool_deps,
+  'trace.cpp',
+  'watch.cpp',
+  link_with: story,
+  dependencies: [uses['muster-emulator'], uses['muster-trace'], internals, dependency('CLI11')],
   install: true,
+)
+
+# `muster demo` alone, so that a newcomer's first build leaves out all that the story does not use.
+story_parts = []
+foreach part : built_parts['muster-emulator'] + built_parts['muster']
+  if part.name() not in [
+    'muster-xbox-live',
+    'muster-xbox-manager',
+    'muster-xbox-multiplayer',
+    'muster-xbox-services',
+    'muster-xbox-social',
+  ]
+    story_parts += part
+  endif
+endforeach
+muster_demo = executable(
+  'muster-demo',
+  'story_main.cpp',
+  include_directories: public_includes,
+  link_with: [story] + story_parts,
+  dependencies: public_deps,
 )

@@ -105,6 +105,18 @@ def uses(node: Node, owner: str, nested: dict[str, str], templates: set[str]) ->
         yield from calls(node, owner, nested)
 
 
+def opaque_names(nodes: list[Node]) -> set[str]:
+    """Classes that the headers declare and never define. No user can pass one."""
+    records = [node for node in nodes if node["kind"] == "CXXRecordDecl"]
+    defined = {node["name"] for node in records if node.get("completeDefinition")}
+    return {node["name"] for node in records} - defined
+
+
+def declarations(space: Node) -> Iterator[Node]:
+    for node in space.get("inner", []):
+        yield from declarations(node) if node["kind"] == "NamespaceDecl" else [node]
+
+
 def lines(space: Node, outer: str, templates: set[str]) -> Iterator[str]:
     name = f"{outer}::{space['name']}"
     for node in public_members(space):
@@ -123,9 +135,13 @@ def main() -> int:
         return 1 if "CI" in os.environ else 77
     headers = [f"#include <{path.relative_to(INCLUDE)}>" for path in sorted(INCLUDE.rglob("*.hpp"))]
     templates: set[str] = set()
-    due = headers + [line for space in namespaces(clang, headers) for line in lines(space, "", templates)]
+    spaces = list(namespaces(clang, headers))
+    opaque = opaque_names([node for space in spaces for node in declarations(space)])
+    due = headers + [line for space in spaces for line in lines(space, "", templates)
+                     if opaque.isdisjoint(re.findall(r"(\w+)>+\(\)", line))]
     recorded = RECORD.read_text().splitlines()
-    missing = [line for line in dict.fromkeys(due) if line not in set(recorded)]
+    known = set(recorded)
+    missing = [line for line in dict.fromkeys(due) if line not in known]
     if sys.argv[1:] == ["--add"]:
         RECORD.write_text("".join(line + "\n" for line in recorded + missing))
         missing = []
