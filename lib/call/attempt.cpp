@@ -1,6 +1,7 @@
 #include "call/attempt.hpp"
 
 #include "base/error_data.hpp"
+#include "base/text.hpp"
 #include "base/time_text.hpp"
 #include "call/classify.hpp"
 #include "call/fleet.hpp"
@@ -29,6 +30,16 @@ http::response fit_to_share(const error& failure, const operation& op) {
         }
     }
     return reply;
+}
+
+/// The session directory gives its reasons as plain text. What a sign-in service or a raw call's
+/// host says in that way could hold anything.
+void quote_plain_reason(detail::error_data& failure, const operation& op) {
+    const auto& reply = *failure.reply;
+    if (!op.secret && !op.raw && failure.service_error.message.empty() &&
+        reply.headers.find("Content-Type").value_or("").starts_with("text/plain")) {
+        failure.service_error.message = detail::printable(detail::trim(reply.body));
+    }
 }
 
 /// The bookkeeping of one attempt, apart from its waits.
@@ -84,6 +95,7 @@ public:
 
 private:
     attempt_end refused(attempt_record record, refusal found, const token_ptr& token) {
+        quote_plain_reason(found.failure, *state_.call.op);
         found.failure.endpoint = record.endpoint;
         found.failure.attempts = state_.retry.failures() + 1;
         const error failure(found.failure);

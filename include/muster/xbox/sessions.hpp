@@ -142,7 +142,9 @@ public:
     update_session(const session& known, session_edit edit, call_options options = {}) const;
 
     /// Opens the user's RTA connection, then joins as an active member in one reconciled write,
-    /// which also holds `delta`, and watches the session. All within one window.
+    /// which also holds `delta`, and watches the session. All within one window. The member takes
+    /// part in initialisation unless `delta` has `join(false)`. If the error's effect is not
+    /// `none`, the seat may have been taken.
     [[nodiscard]] task<joined_session> join(const session_reference& which,
                                             const session_delta& delta = session_delta(),
                                             write_mode mode = write_mode::update_or_create,
@@ -161,13 +163,10 @@ public:
     /// The stream keeps the seat: it writes each new RTA connection to the session, as an active
     /// member, and never brings back a user who has left. It reads when the service signals a
     /// change or a timeout falls due, and retries for ever. After the item with `end` it gives
-    /// `ended`. Dropping it does not leave the session.
+    /// `ended`. Dropping it does not leave the session. The service signals changes only if the
+    /// template has `connectionRequiredForActiveMembers`.
     [[nodiscard]] task<stream<session_update>> watch(const session_reference& which,
                                                      call_options options = {}) const;
-
-    /// The names of the title's session templates.
-    [[nodiscard]] task<std::vector<std::string>> templates(const scid& config,
-                                                           call_options options = {}) const;
 
 private:
     context user_;

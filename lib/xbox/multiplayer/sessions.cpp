@@ -29,7 +29,6 @@ static_assert(!std::is_aggregate_v<session_query>);
 
 constexpr auto query_sessions = directory_operation("sessions.query", "GET", true);
 constexpr auto query_sessions_batch = directory_operation("sessions.query_many", "POST", true);
-constexpr auto list_templates = directory_operation("sessions.templates", "GET", true);
 
 constexpr std::uint32_t most_listings = 100;
 
@@ -107,23 +106,6 @@ std::string query_target(const session_query& which) {
     }
     add_query(target, "take", std::to_string(which.max_results));
     return target;
-}
-
-struct listed_template {
-    std::string name;
-};
-BOOST_DESCRIBE_STRUCT(listed_template, (), (name))
-
-result<std::vector<std::string>> template_names(const http::response& reply, std::size_t depth) {
-    auto listed = json::read<std::vector<listed_template>>(reply.body, depth, "results");
-    if (!listed) {
-        return listed.error();
-    }
-    std::vector<std::string> names;
-    for (auto& each : *listed) {
-        names.push_back(std::move(each.name));
-    }
-    return names;
 }
 
 } // namespace
@@ -228,20 +210,6 @@ task<stream<session_update>> sessions_service::watch(const session_reference& wh
         return detail::failed<stream<session_update>>(std::move(*flaw));
     }
     return detail::guarded(multiplayer::read_and_watch(user_, where, options));
-}
-
-task<std::vector<std::string>> sessions_service::templates(const scid& config,
-                                                           call_options options) const {
-    if (config.empty()) {
-        return refuse<std::vector<std::string>>(list_templates, "the SCID is empty");
-    }
-    const auto& state = *context_state::of(user_);
-    return call::perform_as<std::vector<std::string>>(
-        state.prepare(list_templates,
-                      "/serviceconfigs/" + scid_segment(config) + "/sessionTemplates", options),
-        [depth = state.json_depth()](const http::response& reply) {
-            return template_names(reply, depth);
-        });
 }
 
 std::optional<session> session_in_conflict(const session_reference& which, const error& failure) {

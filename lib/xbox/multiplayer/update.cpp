@@ -3,10 +3,11 @@
 #include "base/error_data.hpp"
 #include "call/backoff.hpp"
 #include "call/retry_state.hpp"
-#include "xbox/multiplayer/guid.hpp"
 #include "xbox/multiplayer/receipts.hpp"
 #include "xbox/multiplayer/reconciled.hpp"
 #include "xbox/multiplayer/unwritten.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -198,8 +199,8 @@ task<sighting> update(endpoint where, std::optional<session> known, session_edit
     if (!left) {
         co_return left.error();
     }
-    const auto state =
-        std::make_shared<edit_state>(std::move(edit), *self, new_guid(client), std::move(known));
+    const auto state = std::make_shared<edit_state>(
+        std::move(edit), *self, fmt::format("{:x}", client.random_bits()), std::move(known));
     auto updating = reconcile_edit(where, state, *left);
     auto updated = co_await std::move(updating);
     if (!updated && !state->in_doubt()) {
