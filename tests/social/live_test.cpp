@@ -63,6 +63,7 @@ TEST_CASE("200 streams and 50 resyncs in a second make at most three reads, and 
     emulated_user world;
     const auto friends = must(world.truth.add_friends(world.me, 200));
     std::vector<stream<device_update>> streams;
+    streams.reserve(friends.size());
     for (const auto each : friends) {
         streams.push_back(world.await(world.user.presence().watch_devices(each)));
     }
@@ -184,8 +185,9 @@ TEST_CASE("relationships are followed, and what a gap hid is told") {
 
     must(world.truth.unfriend(world.me, newcomer));
     CHECK(expect(world, updates, kind::event).removed == xuids{newcomer});
-    must(world.truth.publish(live::friends_uri(world.me),
-                             R"({"NotificationType":"IncomingFriendRequestCountChanged","Count":2})"));
+    must(world.truth.publish(
+        live::friends_uri(world.me),
+        R"({"NotificationType":"IncomingFriendRequestCountChanged","Count":2})"));
     CHECK(expect(world, updates, kind::event).incoming_requests == 2U);
 }
 
@@ -205,8 +207,8 @@ TEST_CASE("a removal between two pages of the list hides nobody else") {
 
 TEST_CASE("achievement progress is followed, and an unlock during a gap is told") {
     emulated_user world;
-    const auto updates = world.await(world.user.achievements().watch(
-        world.me, world.server.scid(), world.server.xbox_title_id()));
+    const auto updates = world.await(world.user.achievements().watch(world.me, world.server.scid(),
+                                                                     world.server.xbox_title_id()));
     CHECK(expect(world, updates, kind::snapshot).achievements.size() == 3);
     must(world.truth.set_achievement_progress(world.me, "1", 40));
     const auto progress = expect(world, updates, kind::event).changed.at(0);

@@ -84,6 +84,7 @@ struct event_log {
 
     [[nodiscard]] std::vector<social_event_type> types() const {
         std::vector<social_event_type> all;
+        all.reserve(events.size());
         for (const auto& each : events) {
             all.push_back(each.type);
         }
