@@ -113,6 +113,16 @@ TEST_CASE("a malformed write names its cause and changes nothing") {
     CHECK(x.get(0, "game/a", "x-xbl-contract-version: 2").status == 400);
 }
 
+TEST_CASE("a name's length is counted in characters") {
+    rig x;
+    std::string session = "game/";
+    for (int i = 0; i < 99; ++i) {
+        session += "%C3%A9";
+    }
+    CHECK(x.put(0, session, join()).status == 201);
+    CHECK(x.put(0, session + 'e', join()).status == 400);
+}
+
 TEST_CASE("the host is always the device of a member") {
     rig x;
     x.put(0, "game/a", join());

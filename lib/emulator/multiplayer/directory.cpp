@@ -67,7 +67,7 @@ std::vector<std::string> directory::template_names() const {
 
 void directory::check(const reference& ref) const {
     static_cast<void>(template_named(ref.template_name));
-    if (ref.name.empty() || ref.name.size() >= 100) {
+    if (ref.name.empty() || characters(ref.name) >= 100) {
         throw refusal(400, "A session's name has 1 to 99 characters.");
     }
 }

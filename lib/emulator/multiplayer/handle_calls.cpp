@@ -15,8 +15,7 @@ void read_invite(const field& body, handle& made) {
     made.invited = read_xuid(body["invitedXuid"]);
     const field attributes = body["inviteAttributes"];
     for (const auto* const key : {"titleId", "contextString", "context"}) {
-        const auto starts_character = [](unsigned char byte) { return (byte & 0xc0U) != 0x80U; };
-        if (std::ranges::count_if(attributes[key].text_or_empty(), starts_character) > 256) {
+        if (characters(attributes[key].text_or_empty()) > 256) {
             attributes[key].fail("must have at most 256 characters");
         }
     }

@@ -191,7 +191,7 @@ private:
 
 std::vector<std::size_t> search(std::span<const json::object> records, std::string_view filter,
                                 std::string_view order) {
-    if (filter.size() > longest_filter) {
+    if (characters(filter) > longest_filter) {
         throw refusal(400, fmt::format("A filter has at most {} characters.", longest_filter));
     }
     const auto passes = [filter](const json::object& record) {

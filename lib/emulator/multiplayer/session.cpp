@@ -98,6 +98,11 @@ bool lists(const json::array& items, const json::value& wanted) {
     return std::find(items.begin(), items.end(), wanted) != items.end();
 }
 
+std::size_t characters(std::string_view utf8) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(utf8, [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; }));
+}
+
 const json::object& read_object(const field& given) {
     static const json::object none;
     if (given.present() && !given.is_object()) {

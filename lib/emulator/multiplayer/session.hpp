@@ -126,6 +126,9 @@ struct session {
 [[nodiscard]] std::optional<double> number_at(const json::object& parent, std::string_view key);
 [[nodiscard]] bool lists(const json::array& items, const json::value& wanted);
 
+/// The service's limits count characters, not bytes.
+[[nodiscard]] std::size_t characters(std::string_view utf8);
+
 // Readers of what is sent. They throw `bad_field`.
 [[nodiscard]] const json::object& read_object(const field& given);
 [[nodiscard]] std::uint64_t read_xuid(const field& given);
