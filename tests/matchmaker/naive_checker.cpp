@@ -130,7 +130,8 @@ std::optional<strings> common_regions(const trial& test) {
         } else if (const auto limit = test.demand(*each)) {
             for (const auto& player : each->players) {
                 strings near;
-                for (const auto& to : std::get<std::vector<matching::latency>>(player.values[test.r])) {
+                for (const auto& to :
+                     std::get<std::vector<matching::latency>>(player.values[test.r])) {
                     if (to.milliseconds <= *limit) {
                         near.insert(detail::lower_case(to.region));
                     }
@@ -199,7 +200,8 @@ std::string fault_before_teams(const matching::queue_rules& queue, const group& 
         seats += team.max_size;
     }
     if (tickets.size() < 2 || backfills > 1 || players < queue.min_size ||
-        players > queue.max_size || !(players == queue.max_size || players == seats || patience_over)) {
+        players > queue.max_size ||
+        (players != queue.max_size && players != seats && !patience_over)) {
         return "size";
     }
     for (std::size_t r = 0; r < queue.rules.size(); ++r) {

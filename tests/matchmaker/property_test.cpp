@@ -107,14 +107,10 @@ private:
         switch (kind) {
         case rule_kind::string_equality:
             return absent ? attribute() : std::string(one_in(4) ? "x" : "y");
-        case rule_kind::set_intersection:
-            return absent ? attribute() : set;
-        case rule_kind::region_selection:
-            return latencies;
-        case rule_kind::match_total:
-            return number(0, 2);
-        default:
-            return absent && kind == rule_kind::difference ? attribute() : number(0, 12);
+        case rule_kind::set_intersection: return absent ? attribute() : set;
+        case rule_kind::region_selection: return latencies;
+        case rule_kind::match_total: return number(0, 2);
+        default: return absent && kind == rule_kind::difference ? attribute() : number(0, 12);
         }
     }
 
@@ -158,7 +154,9 @@ naive::group check_pass(const scenario& given, std::map<std::string, int>& seen)
             members.push_back(given.pointers.at(t));
             REQUIRE(std::erase(left, members.back()) == 1);
         }
-        REQUIRE(naive::fault_in(given.queue, members, made.teams, pass_time) == std::string());
+        const std::string breach = naive::fault_in(given.queue, members, made.teams, pass_time);
+        CAPTURE(breach);
+        REQUIRE(breach.empty());
         check_regions(given.queue, members, made);
         ++seen[members.front()->backfill ? "backfill" : "regular"];
         for (const rule& each : given.queue.rules) {

@@ -163,24 +163,21 @@ TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates 
         CHECK(game.count(backfill_change::ticket_filed) >= 2);
         CHECK(!game.log->end);
     }
-                        << emu.count("CreateServerBackfillTicket", 200));
-                        CHECK(ticket_seconds > seconds * games.size() / 2);
-                        CHECK(emu.count("CreateServerBackfillTicket") <
-                              static_cast<std::size_t>(changes) / 5);
+    CHECK(ticket_seconds > seconds * games.size() / 2);
+    CHECK(emu.count("CreateServerBackfillTicket") < static_cast<std::size_t>(changes) / 5);
 
-                        // Once told to, a server stays away until the minute is over.
-                        std::map<std::string, duration> refused_at;
-                        for (const auto& request : emu.requests("CreateServerBackfillTicket")) {
-                            const auto server =
-                                serialize(boost::json::parse(request.body).at("ServerDetails"));
-                            if (limits.retry_hint && refused_at.contains(server)) {
-                                CHECK(request.at / 1min > refused_at[server] / 1min);
-                            }
-                            if (request.status == 429) {
-                                refused_at[server] = request.at;
-                            }
-                        }
-                        CHECK(!refused_at.empty());
+    // Once told to, a server stays away until the minute is over.
+    std::map<std::string, duration> refused_at;
+    for (const auto& request : emu.requests("CreateServerBackfillTicket")) {
+        const auto server = serialize(boost::json::parse(request.body).at("ServerDetails"));
+        if (limits.retry_hint && refused_at.contains(server)) {
+            CHECK(request.at / 1min > refused_at[server] / 1min);
+        }
+        if (request.status == 429) {
+            refused_at[server] = request.at;
+        }
+    }
+    CHECK(!refused_at.empty());
 }
 
 } // namespace
