@@ -44,6 +44,29 @@ TEST_CASE_METHOD(arcade, "the lobby hears of its game, and a newcomer joins it i
     CHECK(cy.seen(happened::game_available).empty());
 }
 
+TEST_CASE_METHOD(arcade, "a game that follows another at once is announced too") {
+    auto& ann = open_lobby(0);
+    auto& bob = guest_of(ann, 1);
+    run(ann, ann->join_game());
+    play();
+    // Bob's next read is late, so he never sees the lobby without a game.
+    inject("sessions.get", fault::late_effect(3s));
+    ann->start(ann->leave_game());
+    run(ann, ann->join_game());
+    play(10s);
+    CHECK(bob.seen(happened::game_available).size() == 2);
+}
+
+TEST_CASE_METHOD(arcade, "a game that may not be read is joined, not replaced") {
+    auto& ann = open_lobby(0);
+    auto& bob = guest_of(ann, 1);
+    run(ann, ann->join_game());
+    play();
+    inject("sessions.get_by_handle", fault::status(403).always());
+    run(bob, bob->join_game());
+    CHECK(roster(bob->game()) == xuids{ann.id, bob.id});
+}
+
 TEST_CASE_METHOD(arcade, "a full game does not keep a newcomer out of the lobby") {
     test::must(truth.set_template("game", R"({"constants": {"system": {"maxMembersCount": 1,
         "capabilities": {"connectivity": true, "connectionRequiredForActiveMembers": true}}}})"));

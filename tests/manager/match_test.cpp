@@ -99,6 +99,22 @@ TEST_CASE_METHOD(matching_arcade, "a search that ends without a match leaves no 
     }
 }
 
+TEST_CASE_METHOD(matching_arcade, "any member can end a PlayFab search, but not a SmartMatch one") {
+    auto& ann = open_lobby(0);
+    auto& bob = guest_of(ann, 1);
+    ann->start(ann->find_match(match_request("four")));
+    play();
+    CHECK(refused(bob, bob->cancel_match()) == condition::invalid_request);
+    run(ann, ann->cancel_match());
+
+    const bool leaves = GENERATE(false, true);
+    const auto searching = ann->start(ann->find_match(match_request("four", matchmaker::playfab)));
+    play(3s);
+    run(bob, leaves ? bob->leave_lobby() : bob->cancel_match());
+    CHECK(test::must_fail(finish(ann, searching)) == condition::conflict);
+    CHECK(tickets() == 0);
+}
+
 TEST_CASE_METHOD(matching_arcade, "cancelling the wait for a match withdraws the ticket") {
     auto& ann = open_lobby(0);
     boost::asio::cancellation_signal stop;
@@ -151,8 +167,15 @@ TEST_CASE_METHOD(arcade, "a lost reply makes no second ticket, and the match is 
     inject("smartmatch.create", fault::reset_after_effect());
     const auto searching = ann->start(ann->find_match(match_request("duel")));
     play(10s);
+    const bool cancels = GENERATE(false, true);
+    if (cancels) {
+        CHECK_THAT(refused(ann, ann->cancel_match()).message(), test::has("id was lost"));
+        CHECK(test::must_fail(finish(ann, searching)).effect() == effect::unknown);
+    }
     run(bob, bob->find_match(match_request("duel")));
-    test::must(finish(ann, searching));
+    CHECK(finish(ann, searching).has_error() == cancels);
+    play();
+    CHECK(roster(ann->game()).size() == 2);
     CHECK(server.count("smartmatch.create") == 2);
 }
 
@@ -216,6 +239,40 @@ TEST_CASE_METHOD(arcade, "QoS is measured through the callback, and a bad match 
     auto& cy = guest_of(ann, 2);
     play(60s);
     CHECK(roster(cy->game()).size() == 3);
+}
+
+TEST_CASE_METHOD(matching_arcade, "a party is measured together, and the best device is host") {
+    test::must(truth.set_template("hosted", R"({"constants": {"system": {
+        "capabilities": {"connectivity": true, "connectionRequiredForActiveMembers": true},
+        "memberInitialization": {"membersNeededToStart": 4},
+        "peerToHostRequirements": {"latencyMaximum": 250, "hostSelectionMetric": "latency"}}}})"));
+    test::must(
+        truth.set_hopper(R"({"Name": "four", "MinMatchSize": 4, "MaxMatchSize": 4})", "hosted"));
+    // Only the ways to and from the last user are quick enough.
+    const auto central = id(3);
+    const auto probe_from = [central](xuid own) {
+        return [central, own](std::vector<qos_peer> peers) {
+            if (own != central) {
+                std::erase_if(peers, [central](const auto& peer) { return peer.user != central; });
+            }
+            return answer_with(30ms, std::move(peers));
+        };
+    };
+    options.measure = probe_from(id(0));
+    auto& couch = open_lobby(0);
+    run(couch, couch.add(1));
+    options.measure = probe_from(id(2));
+    auto& cy = open_lobby(2);
+    options.measure = probe_from(central);
+    guest_of(cy, 3);
+
+    cy->start(cy->find_match(match_request("four")));
+    run(couch, couch->find_match(match_request("four")));
+    play();
+    for (auto& each : consoles) {
+        REQUIRE(roster(each->game()).size() == 4);
+        CHECK(each->game()->host == central);
+    }
 }
 
 TEST_CASE_METHOD(arcade, "a match that asks for QoS without a callback says what is missing") {

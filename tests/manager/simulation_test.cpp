@@ -1,3 +1,5 @@
+#include <muster/emulator/playfab.hpp>
+
 #include "rig.hpp"
 
 #include <algorithm>
@@ -16,6 +18,8 @@ namespace {
 struct stormy_arcade : arcade {
     explicit stormy_arcade(std::uint64_t seed) : arcade(seed), dice(seed) {
         test::must(truth.set_hopper(R"({"Name": "three", "MinMatchSize": 3, "MaxMatchSize": 3})"));
+        test::must(server.playfab().set_queue(
+            R"({"Name": "casual", "MinMatchSize": 2, "MaxMatchSize": 8})"));
         for (std::size_t index = 0; index < 5; ++index) {
             power_on(index);
         }
@@ -26,7 +30,7 @@ struct stormy_arcade : arcade {
     void strike() {
         constexpr std::array targets{"sessions.put",           "sessions.put", "sessions.get",
                                      "sessions.put_by_handle", "smartmatch",   "sessiondirectory",
-                                     "handles.create"};
+                                     "handles.create",         "playfab"};
         const auto* const target = targets.at(roll(targets.size()));
         const std::chrono::seconds length(1 + roll(8));
         switch (roll(10)) {
@@ -69,11 +73,14 @@ struct stormy_arcade : arcade {
         });
     }
 
-    void act_at_random(console& player) {
-        match_request request("casual");
+    void act_at_random(std::size_t index) {
+        auto& player = consoles[index];
+        const auto second_user = index + consoles.size();
+        match_request request("casual",
+                              roll(3) == 0 ? matchmaker::playfab : matchmaker::smartmatch);
         request.give_up_after = 20s;
         const auto where = roll(2) == 0 ? session_kind::lobby : session_kind::game;
-        switch (player->lobby() == nullptr ? roll(3) : roll(14)) {
+        switch (player->lobby() == nullptr ? roll(3) : roll(17)) {
         case 0: player->start(player->create_lobby()); break;
         case 1:
         case 2: player->start(player->join_lobby(player.last_invite())); break;
@@ -87,6 +94,9 @@ struct stormy_arcade : arcade {
         case 10: player->start(player->find_match(request)); break;
         case 11: player->start(player->cancel_match()); break;
         case 12: player->start(player->set_properties(where, {{"n", roll(100)}})); break;
+        case 13: player->start(player.add(second_user)); break;
+        case 14: player->start(player->remove_local_user(id(second_user))); break;
+        case 15: player->start(player->set_connection_address(std::to_string(dice()))); break;
         default: player->start(player->set_member_properties(player.id, {{"n", roll(100)}})); break;
         }
         ++flows;
@@ -101,7 +111,8 @@ struct stormy_arcade : arcade {
             CHECK(player->search() == search_stage::idle);
             for (const auto* const session : {player->lobby(), player->game()}) {
                 if (session != nullptr) {
-                    ++seats_shown;
+                    seats_shown += static_cast<std::size_t>(
+                        std::ranges::count_if(session->members, &multiplayer_member::local));
                     check_session(*session);
                 }
             }
@@ -120,6 +131,7 @@ struct stormy_arcade : arcade {
         }
         CHECK(seats_held == seats_shown);
         CHECK(truth.waiting_tickets() == 0);
+        CHECK(server.playfab().live_tickets().empty());
     }
 
     void check_session(const multiplayer_session& shown) const {
@@ -202,7 +214,7 @@ TEST_CASE("random play amid faults ends with every roster equal to the service's
         if (storm.roll(4) == 0) {
             storm.strike();
         }
-        storm.act_at_random(storm.consoles[storm.roll(5)]);
+        storm.act_at_random(storm.roll(5));
         storm.play(std::chrono::milliseconds(storm.roll(2000)));
     }
     storm.check_agreement();

@@ -162,6 +162,7 @@ void device::changed() {
         part.shown = visible ? std::make_shared<multiplayer_session>(view_of(*place)) : nullptr;
     }
     published_.search = stage();
+    published_.advertised = lobby ? advert_of(lobby->current).handle : handle_id();
     news.put(published_);
     wake_waiters();
 }

@@ -12,29 +12,37 @@ constexpr int advert_changes_allowed = 16;
 
 error search_is_on() { return refusal(condition::conflict, "the lobby is looking for a match"); }
 
-/// The game behind an advert, if a member of the lobby is playing in it.
-task<std::optional<session>> advertised_game(device_ptr self, stay_ptr lobby, handle_id handle) {
+/// The game behind an advert, unless it is gone or no member of the lobby is playing in it.
+task<std::optional<session_reference>> advertised_game(device_ptr self, stay_ptr lobby,
+                                                       handle_id handle) {
+    using live_game = std::optional<session_reference>;
     const auto sessions = lobby->speaker->services.sessions();
-    auto game = co_await sessions.get(handle);
-    if (!game) {
-        // A transfer handle whose target is missing is refused.
-        if (game.error() == condition::not_found || game.error() == condition::forbidden) {
-            co_return std::optional<session>();
+    const auto read = co_await sessions.get(handle);
+    if (!read && read.error() == condition::forbidden) {
+        // A game that cannot be read is taken to be going on.
+        const auto handles = lobby->speaker->services.session_handles();
+        const auto transfer = co_await handles.get(handle);
+        if (!transfer) {
+            co_return transfer.error();
         }
-        co_return game;
+        co_return live_game(transfer->target);
     }
-    if (!*game) {
-        co_return game;
+    if (!read && read.error() != condition::not_found) {
+        co_return read.error();
     }
-    const bool own = self->game && self->game->current.reference == (*game)->reference;
+    if (!read || !*read) {
+        co_return live_game();
+    }
+    const session& game = **read;
+    const bool own = self->game && self->game->current.reference == game.reference;
     const auto plays = [&](const session_member& member) {
-        return is_active_in(lobby->current, member.user) && is_active_in(**game, member.user) &&
+        return is_active_in(lobby->current, member.user) && is_active_in(game, member.user) &&
                !self->need(member.user);
     };
-    if (!own && std::ranges::none_of(lobby->current.members, plays)) {
-        game->reset();
+    if (own || std::ranges::any_of(lobby->current.members, plays)) {
+        co_return live_game(game.reference);
     }
-    co_return game;
+    co_return live_game();
 }
 
 /// Creates the lobby's game in place of `expected`. Gives false if another member got there first.
@@ -183,7 +191,7 @@ task<bool> join_advertised_game(device_ptr self, stay_ptr lobby, handle_id handl
         self->wake_waiters();
         co_return false;
     }
-    entrance way(session_kind::game, (*found)->reference);
+    entrance way(session_kind::game, **found);
     way.handle = handle;
     const auto game = co_await enter(self, way);
     if (!game) {

@@ -83,13 +83,8 @@ void tell_session_changes(const picture::part& was, const picture::part& now, se
     }
 }
 
-bool has_game(const picture& state) {
-    const auto& lobby = state.of(session_kind::lobby).shown;
-    return lobby && lobby->has_game;
-}
-
 bool same_phase(const picture& one, const picture& other) {
-    return one.search == other.search && has_game(one) == has_game(other) &&
+    return one.search == other.search && one.advertised == other.advertised &&
            std::ranges::equal(one.parts, other.parts, {}, &picture::part::stay,
                               &picture::part::stay);
 }
@@ -141,9 +136,9 @@ void tell_changes(const picture& before, const picture& after,
         raise(events, event_type::search_changed);
     }
     // One who has just left the lobby's game is not asked back into it.
-    const bool is_news = !has_game(before) || before.search != search_stage::idle ||
-                         before.of(session_kind::lobby).stay != after.of(session_kind::lobby).stay;
-    if (is_news && has_game(after) && !after.of(session_kind::game).shown &&
+    const bool is_news =
+        before.advertised != after.advertised || before.search != search_stage::idle;
+    if (is_news && !after.advertised.empty() && !after.of(session_kind::game).shown &&
         after.search == search_stage::idle) {
         raise(events, event_type::game_available);
     }
@@ -187,7 +182,7 @@ void outbox::take(picture& shown, std::vector<multiplayer_event>& events) {
         shown = std::move(next);
     }
     // Whoever has joined the game since needs no telling.
-    if (shown.of(session_kind::game).shown || !has_game(shown)) {
+    if (shown.of(session_kind::game).shown || shown.advertised.empty()) {
         std::erase_if(events,
                       [](const auto& each) { return each.type == event_type::game_available; });
     }

@@ -41,6 +41,8 @@ struct picture {
 
     std::array<part, 2> parts{};
     search_stage search = search_stage::idle;
+    /// The way into the lobby's game; empty if it has none.
+    handle_id advertised{};
 };
 
 /// Appends the events that lead from one picture to the other.

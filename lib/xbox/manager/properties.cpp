@@ -127,8 +127,12 @@ task<void> set_host(device_ptr self, session_kind where, xuid host, xuid expecte
         if (host_of(now) != expected) {
             return refusal(condition::conflict, "the session's host is not the one expected");
         }
-        if (!is_active_in(now, host) || now.find(host)->device.empty()) {
+        if (!is_active_in(now, host)) {
             return refusal(condition::not_found, host.str() + " is not an active member");
+        }
+        if (now.find(host)->device.empty()) {
+            return error(errc::invalid_argument,
+                         "a host needs a device token, and so the capability connectivity");
         }
         return session_delta().set_host(now.find(host)->device);
     };
