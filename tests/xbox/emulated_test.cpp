@@ -1,10 +1,8 @@
-#include <muster/emulator/server.hpp>
-#include <muster/emulator/xbox.hpp>
 #include <muster/eventually.hpp>
 #include <muster/health.hpp>
 #include <muster/last_known.hpp>
 
-#include "rig.hpp"
+#include "emulated_user.hpp"
 
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/thread_pool.hpp>
@@ -15,23 +13,6 @@
 
 namespace muster::xbox {
 namespace {
-
-struct emulated_user {
-    template <class T>
-    T get(task<T> call) const {
-        return must(clock.run(std::move(call)));
-    }
-    [[nodiscard]] xuid player(std::size_t index) const {
-        return service.xbox_users().at(index).xuid;
-    }
-
-    boost::asio::io_context io;
-    testing::manual_clock clock{io};
-    emulator::server service = must(emulator::server::start(clock));
-    emulator::xbox_control world = service.xbox();
-    muster::client client{io.get_executor(), service.client_options()};
-    context user{client, ready_header(service.xbox_users().at(0).authorization)};
-};
 
 TEST_CASE("awkward gamertags round-trip") {
     emulated_user rig;

@@ -7,6 +7,9 @@ suites += {
     'sources': files(
       'docs_test.cpp',
       'emulated_test.cpp',
+      'emulated_user.cpp',
+      'emulator_calls_test.cpp',
+      'emulator_topics_test.cpp',
       'eventually_test.cpp',
       'health_test.cpp',
       'last_known_test.cpp',
