@@ -993,7 +993,6 @@ namespace muster::xbox { static_assert(gives<timestamp, decltype(xsts_token::not
 namespace muster::xbox { static_assert(gives<user_claims, decltype(xsts_token::claims)>); }
 namespace muster::xbox { static_assert(exists<credentials>); }
 namespace muster::xbox { static_assert(gives<credentials, decltype(credentials())>); }
-namespace muster::xbox { static_assert(gives<credentials, decltype(credentials(a<std::shared_ptr<authorizer>>()))>); }
 namespace muster::xbox { static_assert(gives<task<user_claims>, decltype(a<const credentials&>().claims(a<const client &>()))>); }
 namespace muster::xbox { static_assert(gives<task<user_claims>, decltype(a<const credentials&>().claims(a<const client &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<xsts_token>, decltype(a<const credentials&>().token_for(a<const client &>(), a<std::string>()))>); }

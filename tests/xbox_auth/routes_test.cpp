@@ -1,5 +1,8 @@
+#include <muster/emulator/xbox.hpp>
 #include <muster/playfab/credentials.hpp>
 #include <muster/rta/connection.hpp>
+#include <muster/xbox/presence.hpp>
+#include <muster/xbox/profile.hpp>
 
 #include "base/runtime.hpp"
 #include "rig.hpp"
@@ -31,6 +34,34 @@ TEST_CASE("a person's first call signs in, and only a title signs its requests")
     CHECK(claims.unique_modern_gamertag == rig.emulator.xbox_users().at(3).gamertag);
     CHECK(claims.title == (as_title ? rig.emulator.xbox_title_id() : title_id()));
     CHECK(rig.emulator.count() == 0);
+}
+
+TEST_CASE("a signature holds over an escaped path, and over a body longer than its policy covers") {
+    const sign_in_rig rig;
+    const auto who = GENERATE(true, false)
+                         ? rig.fresh(sign_in_route::title)
+                         : rig.service().on_behalf_of(must(rig.office.delegation_token(rig.user())));
+    const context user(rig.client, who);
+    const auto odd = must(rig.emulator.xbox().add_user("Игрок a/b)#7"));
+    CHECK(must(rig.clock.run(user.profile().find(odd.gamertag))).user == odd.xuid);
+
+    const auto players = must(rig.emulator.xbox().add_friends(rig.user(), 600));
+    CHECK(must(rig.clock.run(user.presence().get_many(players))).size() == 600);
+    const auto batch = rig.emulator.requests("presence.batch").at(0);
+    CHECK(batch.body.size() > 8192);
+    CHECK(batch.headers.find("Signature"));
+}
+
+TEST_CASE("only a title may set presence") {
+    const sign_in_rig rig;
+    const auto set_as = [&rig](sign_in_route route) {
+        return rig.clock.run(context(rig.client, rig.fresh(route)).presence().set());
+    };
+    CHECK(must_fail(set_as(sign_in_route::user)) == condition::forbidden);
+    CHECK(rig.emulator.xbox().presence(rig.user()).titles.empty());
+    must(set_as(sign_in_route::title));
+    CHECK(rig.emulator.xbox().presence(rig.user()).titles ==
+          std::vector{rig.emulator.xbox_title_id()});
 }
 
 TEST_CASE("a hundred first calls share one sign-in") {
@@ -216,6 +247,24 @@ TEST_CASE("an Xbox sign-in signs in to PlayFab with PlayFab's own token") {
     CHECK(failure.condition() != condition::signed_out);
     CHECK(rig.emulator.count("LoginWithXbox", 200) == 1);
     CHECK(rig.emulator.count("GetMatch") == 1);
+}
+
+TEST_CASE("PlayFab sign-in outlives its Xbox token, and ends with the Xbox sign-in") {
+    const sign_in_rig rig;
+    const auto xbox = rig.fresh(sign_in_route::title);
+    const auto player = playfab::player_with_xbox(rig.emulator.title_id(), xbox);
+    http::request request("POST",
+                          "https://" + rig.emulator.title_id() + ".playfabapi.com/Match/GetMatch",
+                          R"({"QueueName":"none","MatchId":"none"})");
+    request.idempotent = true;
+    const auto answer = [&] { return must_fail(rig.clock.run(rig.client.send(request, player))); };
+    const auto accepted = answer().service_error().name;
+    rig.emulator.expire_tokens();
+    CHECK(answer().service_error().name == accepted);
+    CHECK(rig.emulator.count("LoginWithXbox", 200) == 2);
+
+    xbox.sign_out();
+    CHECK(answer() == condition::signed_out);
 }
 
 boost::asio::awaitable<void> sign_out_soon(client on, credentials who) {

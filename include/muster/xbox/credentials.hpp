@@ -51,8 +51,6 @@ class credentials : public muster::credentials {
 public:
     /// Nobody: calls carry no token, and `claims` fails with `signed_out`.
     credentials() = default;
-    /// For the library's own use.
-    explicit credentials(std::shared_ptr<authorizer> sign_in);
 
     /// Who is signed in. It signs in if that has not happened yet, retried like an idempotent
     /// call, and after that answers from memory. Fails with `invalid_request` for a service that
@@ -73,6 +71,9 @@ public:
     void sign_out() const noexcept;
 
 private:
+    friend class xbox::authorizer;
+    explicit credentials(std::shared_ptr<authorizer> sign_in);
+
     std::shared_ptr<authorizer> sign_in_;
 };
 

@@ -48,8 +48,6 @@ public:
     account();
     /// For a refresh token that you got elsewhere, such as from a web site's redirect.
     account(sign_in_options options, std::string refresh_token);
-    /// For the library's own use.
-    explicit account(account_record record);
 
     /// Reads what `serialize` wrote. Fails with `errc::file_failed`, saying what is wrong.
     [[nodiscard]] static result<account> parse(std::string_view text);
@@ -62,6 +60,8 @@ public:
 
 private:
     friend struct account_record;
+    explicit account(account_record record);
+
     std::shared_ptr<const account_record> record_;
 };
 

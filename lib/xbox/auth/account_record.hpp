@@ -21,6 +21,7 @@ struct account_record {
     account_record(sign_in_options application, std::string first_refresh_token);
 
     [[nodiscard]] static const account_record& of(const account& who) { return *who.record_; }
+    [[nodiscard]] account snapshot() const { return account(*this); }
 
     /// Whether both are the same person in the same application, so that either's tokens will do.
     [[nodiscard]] bool same_sign_in(const account_record& other) const;

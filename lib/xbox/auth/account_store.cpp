@@ -117,7 +117,7 @@ void account_store::change(const call::core& client, const descriptor& lock,
                            const std::function<void(account_record&)>& edit) {
     std::unique_lock guard(mutex_);
     edit(record_);
-    const account changed(record_);
+    const auto changed = record_.snapshot();
     if (on_change_) {
         on_change_(changed);
     }

@@ -11,6 +11,8 @@ namespace muster::xbox {
 /// What stands behind `xbox::credentials`.
 class authorizer : public call::authorizer, public std::enable_shared_from_this<authorizer> {
 public:
+    [[nodiscard]] credentials handle() { return credentials(shared_from_this()); }
+
     [[nodiscard]] call::dialect dialect() const noexcept final { return call::dialect::xbox; }
 
     /// The caller keeps this object alive.

@@ -193,7 +193,7 @@ task<account> finish_sign_in(std::shared_ptr<call::core> client, device_code cod
     record = store->current();
     record.id = claims->user.str();
     record.gamertag = claims->gamertag;
-    co_return account(std::move(record));
+    co_return record.snapshot();
 }
 
 } // namespace

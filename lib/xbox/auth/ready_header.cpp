@@ -105,8 +105,7 @@ private:
 } // namespace
 
 credentials ready_header(std::string authorization, xuid user, title_id title) {
-    return credentials(
-        std::make_shared<ready_authorizer>(std::string(detail::trim(authorization)), user, title));
+    return std::make_shared<ready_authorizer>(std::string(detail::trim(authorization)), user, title)->handle();
 }
 
 } // namespace muster::xbox

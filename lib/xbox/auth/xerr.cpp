@@ -61,6 +61,7 @@ error explain_xerr(const error& refusal) {
         return refusal;
     }
     auto failure = detail::error_data::of(refusal);
+    failure.service_error.name = "XErr";
     failure.service_error.number = number;
     failure.condition = known->group;
     failure.cause = known->words;

@@ -199,8 +199,7 @@ private:
 } // namespace
 
 credentials credentials_by(std::shared_ptr<token_route> route, const std::string& sandbox) {
-    return credentials(
-        xsts_authorizer::of(std::make_shared<sign_in_state>(std::move(route)), sandbox));
+    return xsts_authorizer::of(std::make_shared<sign_in_state>(std::move(route)), sandbox)->handle();
 }
 
 } // namespace muster::xbox
