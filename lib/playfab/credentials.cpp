@@ -69,6 +69,39 @@ credentials signing_in_by(account whose, const call::operation& op,
     return credentials(std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
 }
 
+/// A sign-in that was made from another, and is signed out along with it.
+class dependent_sign_in final : detail::event::listener {
+public:
+    dependent_sign_in(account whose, call::token_cache::fetcher fetch,
+                      std::shared_ptr<call::authorizer> source)
+        : authorizer(std::move(whose), std::move(fetch)), source_(std::move(source)) {
+        if (source_) {
+            source_->signed_out().add(*this);
+        }
+    }
+    dependent_sign_in(const dependent_sign_in&) = delete;
+    dependent_sign_in& operator=(const dependent_sign_in&) = delete;
+    ~dependent_sign_in() override {
+        if (source_) {
+            source_->signed_out().remove(*this);
+        }
+    }
+
+    entity_authorizer authorizer;
+
+private:
+    void notify() noexcept override { authorizer.signed_out().set(); }
+
+    std::shared_ptr<call::authorizer> source_;
+};
+
+credentials depending_on(std::shared_ptr<call::authorizer> source, account whose,
+                         call::token_cache::fetcher fetch) {
+    const auto made =
+        std::make_shared<dependent_sign_in>(std::move(whose), std::move(fetch), std::move(source));
+    return credentials(std::shared_ptr<entity_authorizer>(made, &made->authorizer));
+}
+
 void require(account& whose, bool holds, const char* otherwise) {
     if (!holds && !whose.mistake) {
         whose.mistake = error(errc::invalid_argument, otherwise);
@@ -148,11 +181,11 @@ credentials game_server(const credentials& title, std::string custom_id) {
             "a game server signs in with the credentials of its title");
     require(whose, custom_id.size() >= 32 && custom_id.size() <= 100,
             "a game server's custom id has 32 to 100 characters");
-    auto fetch = [host = whose.host, as = std::move(as),
+    auto fetch = [host = whose.host, as,
                   custom_id = std::move(custom_id)](std::shared_ptr<call::core> core) {
         return exchange_title_token(std::move(core), host, as, {{"CustomId", custom_id}});
     };
-    return credentials(std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
+    return depending_on(std::move(as), std::move(whose), std::move(fetch));
 }
 
 credentials player_with_custom_id(std::string title_id, std::string custom_id, new_account if_new) {
@@ -175,7 +208,7 @@ credentials player_with_xbox(std::string title_id, const muster::credentials& xb
     auto fetch = [whose, user, if_new](std::shared_ptr<call::core> core) {
         return exchange_xbox_token(std::move(core), whose, user, if_new);
     };
-    return credentials(std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
+    return depending_on(std::move(user), std::move(whose), std::move(fetch));
 }
 
 } // namespace muster::playfab

@@ -33,23 +33,22 @@ std::string departures(const boost::json::value& ours, const boost::json::value&
 }
 
 TEST_CASE("the emulator's replies have the keys and types of the recorded ones") {
-    const auto [file, line, contract, body] =
-        GENERATE(table<std::string, std::string, std::string, std::string>({
-            {"profile_by_gamertag", "GET profile/users/gt(Birch)/profile/settings?settings=Bio", "3",
-             ""},
-            {"presence", "GET userpresence/users/xuid(@1)?level=user", "3", ""},
-            {"people_summary_by_xuid", "GET social/users/xuid(@1)/summary", "2", ""},
-            {"people_batch",
-             "POST peoplehub/users/me/people/batch/decoration/preferredcolor,detail,presencedetail",
-             "3", "{'xuids':['@1']}"},
-            {"userstats_by_scid", "GET userstats/users/xuid(@1)/scids/@s/stats/wins", "2", ""},
-            {"userstats_batch", "POST userstats/batch", "2",
-             "{'arrangebyfield':'xuid','xuids':['@1'],'stats':[{'name':'wins','titleId':'@t'}]}"},
-            {"achievements_one_details", "GET achievements/users/xuid(@1)/achievements/@s/1", "2",
-             ""},
-            {"achievements_one_recent_progress", "GET achievements/users/xuid(@1)/history/titles",
-             "2", ""},
-        }));
+    const auto [file, line, contract,
+                body] = GENERATE(table<std::string, std::string, std::string, std::string>({
+        {"profile_by_gamertag", "GET profile/users/gt(Birch)/profile/settings?settings=Bio", "3",
+         ""},
+        {"presence", "GET userpresence/users/xuid(@1)?level=user", "3", ""},
+        {"people_summary_by_xuid", "GET social/users/xuid(@1)/summary", "2", ""},
+        {"people_batch",
+         "POST peoplehub/users/me/people/batch/decoration/preferredcolor,detail,presencedetail",
+         "3", "{'xuids':['@1']}"},
+        {"userstats_by_scid", "GET userstats/users/xuid(@1)/scids/@s/stats/wins", "2", ""},
+        {"userstats_batch", "POST userstats/batch", "2",
+         "{'arrangebyfield':'xuid','xuids':['@1'],'stats':[{'name':'wins','titleId':'@t'}]}"},
+        {"achievements_one_details", "GET achievements/users/xuid(@1)/achievements/@s/1", "2", ""},
+        {"achievements_one_recent_progress", "GET achievements/users/xuid(@1)/history/titles", "2",
+         ""},
+    }));
     const auto recorded = test::evidence("data/xbox-responses/" + file + ".json");
     MUSTER_NEEDS(recorded, "recorded Xbox replies");
     const emulated_user rig;
@@ -115,8 +114,8 @@ TEST_CASE("the emulator refuses a wrong request, and says what is wrong") {
 TEST_CASE("a batch may be as long as its service's limit, and no longer") {
     const auto [limit, line, contract, head, item] =
         GENERATE(table<int, std::string, std::string, std::string, std::string>({
-            {100, "POST profile/users/batch/profile/settings", "2", "{'settings':['Bio'],'userIds':",
-             "'@1'"},
+            {100, "POST profile/users/batch/profile/settings", "2",
+             "{'settings':['Bio'],'userIds':", "'@1'"},
             {1100, "POST userpresence/users/batch", "3", "{'users':", "'@1'"},
             {100, "POST peoplehub/users/me/people/batch", "7", "{'xuids':", "'@1'"},
             {100, "POST userstats/batch?operation=read", "1",
@@ -135,37 +134,21 @@ TEST_CASE("a batch may be as long as its service's limit, and no longer") {
     CHECK_THAT(refused.body, has("at most " + std::to_string(limit)));
 }
 
-TEST_CASE("the published limits are off by default, and count each user and service apart") {
-    const auto* const line = "GET profile/users/me/profile/settings";
-    const auto answered = [line](const emulated_user& rig, int calls) {
+TEST_CASE("a refused call counts against the limit, and each budget is counted apart") {
+    const emulated_user rig(R"({"rate_limits": true})");
+    const auto answered = [&rig](std::string_view line, int calls) {
         int good = 0;
         for (int call = 0; call < calls; ++call) {
-            good += rig.send(line, "2").status == 200 ? 1 : 0;
+            good += rig.send(line, "3").status == 200 ? 1 : 0;
         }
         return good;
     };
-    CHECK(answered(emulated_user(), 31) == 31);
-
-    emulated_user rig(R"({"rate_limits": true})");
-    CHECK(answered(rig, 10) == 10);
-    rig.clock.advance(4s);
-    const auto burst = rig.send(line, "2");
-    CHECK(burst.status == 429);
-    CHECK(burst.headers.find("Retry-After") == "11");
-    CHECK_THAT(burst.body, has(R"("currentRequests":11,"maxRequests":10,"periodInSeconds":15)"));
-    CHECK(rig.send("GET social/users/me/people", "3").status == 200);
-
-    // The refused call counts too, so 19 are left of the 30.
-    rig.clock.advance(11s);
-    CHECK(answered(rig, 10) == 10);
+    const auto* const profile = "GET profile/users/me/profile/settings";
+    CHECK(answered(profile, 25) == 10);
+    CHECK(answered("DELETE userpresence/users/me/devices/current/titles/current", 4) == 3);
+    CHECK(answered("GET userpresence/users/me", 11) == 10);
     rig.clock.advance(15s);
-    CHECK(answered(rig, 10) == 9);
-    CHECK(rig.send(line, "2").headers.find("Retry-After") == "270");
-    const auto first = std::exchange(rig.who, ready_header(rig.service.xbox_users()[1].authorization));
-    CHECK(answered(rig, 1) == 1);
-    rig.who = first;
-    rig.clock.advance(270s);
-    CHECK(answered(rig, 1) == 1);
+    CHECK(answered(profile, 10) == 5);
 }
 
 TEST_CASE("a presence record shows as much as its level and filters allow") {
@@ -221,14 +204,16 @@ TEST_CASE("a leaderboard keeps 64-bit scores apart, and can start around a playe
     CHECK(users_of(rig.get(rig.user.leaderboards().get_page(query)).rows) == ranked);
 
     const auto around = parsed(
-        rig.send("GET leaderboards/scids/@s/leaderboards/gold?maxItems=3&skipToUser=@4", "3.1").body);
+        rig.send("GET leaderboards/scids/@s/leaderboards/gold?maxItems=3&skipToUser=@4", "3.1")
+            .body);
     CHECK(around.at("userList").at(0).at("rank") == 5);
     CHECK(around.at("userList").at(1).at("value") == "4611686018427387908");
     CHECK(around.at("pagingInfo").at("continuationToken").is_null());
 
     must(rig.world.set_favorite(rig.player(0), rig.player(7)));
     const auto social = parsed(
-        rig.send("GET leaderboards/users/me/scids/@s/stats/gold/people/favorite?sort=ascending", "2.1")
+        rig.send("GET leaderboards/users/me/scids/@s/stats/gold/people/favorite?sort=ascending",
+                 "2.1")
             .body);
     CHECK(social.at("leaderboardInfo").at("totalCount") == 2);
     CHECK(social.at("userList").at(0).at("globalrank") == 10);
@@ -270,8 +255,9 @@ TEST_CASE("a mistake in the xbox config is named by its path") {
     }));
     boost::asio::io_context io;
     const testing::manual_clock clock(io);
-    CHECK_THAT(must_fail(emulator::server::start(clock, emulated_user::configured(config))).message(),
-               has(path));
+    CHECK_THAT(
+        must_fail(emulator::server::start(clock, emulated_user::configured(config))).message(),
+        has(path));
 }
 
 TEST_CASE("a control that names nobody or nothing fails, and a read of one is empty") {

@@ -16,8 +16,6 @@ using test::has;
 using test::must;
 using test::must_fail;
 
-
-
 TEST_CASE("a person's first call signs in, and only a title signs its requests") {
     const sign_in_rig rig;
     const auto route = GENERATE(sign_in_route::user, sign_in_route::title);
@@ -38,9 +36,10 @@ TEST_CASE("a person's first call signs in, and only a title signs its requests")
 
 TEST_CASE("a signature holds over an escaped path, and over a body longer than its policy covers") {
     const sign_in_rig rig;
-    const auto who = GENERATE(true, false)
-                         ? rig.fresh(sign_in_route::title)
-                         : rig.service().on_behalf_of(must(rig.office.delegation_token(rig.user())));
+    const auto who =
+        GENERATE(true, false)
+            ? rig.fresh(sign_in_route::title)
+            : rig.service().on_behalf_of(must(rig.office.delegation_token(rig.user())));
     const context user(rig.client, who);
     const auto odd = must(rig.emulator.xbox().add_user("Игрок a/b)#7"));
     CHECK(must(rig.clock.run(user.profile().find(odd.gamertag))).user == odd.xuid);
@@ -66,7 +65,8 @@ TEST_CASE("only a title may set presence") {
 
 TEST_CASE("a hundred first calls share one sign-in") {
     const sign_in_rig rig;
-    CHECK(rig.call_together(std::vector(100, rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title)))) == 100);
+    CHECK(rig.call_together(std::vector(
+              100, rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title)))) == 100);
     CHECK(rig.emulator.count("auth.oauth_token") == 1);
     CHECK(rig.emulator.count() == 104);
 }
@@ -136,7 +136,8 @@ TEST_CASE("an XErr becomes a condition and plain words") {
     }));
     const sign_in_rig rig;
     rig.office.refuse(rig.user(), xerr);
-    const auto failure = must_fail(rig.call(rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title))));
+    const auto failure =
+        must_fail(rig.call(rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title))));
     CHECK(failure.condition() == group);
     CHECK(failure.effect() == effect::none);
     CHECK(failure.service_error().number == xerr);
@@ -238,11 +239,11 @@ TEST_CASE("a ready header learns its user from the profile service, once") {
 
 TEST_CASE("an Xbox sign-in signs in to PlayFab with PlayFab's own token") {
     const sign_in_rig rig;
-    const auto player = playfab::player_with_xbox(rig.emulator.title_id(), rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title)));
-    const http::request request("POST",
-                                "https://" + rig.emulator.title_id() +
-                                    ".playfabapi.com/Match/GetMatch",
-                                R"({"QueueName":"none","MatchId":"none"})");
+    const auto player = playfab::player_with_xbox(
+        rig.emulator.title_id(), rig.fresh(GENERATE(sign_in_route::user, sign_in_route::title)));
+    const http::request request(
+        "POST", "https://" + rig.emulator.title_id() + ".playfabapi.com/Match/GetMatch",
+        R"({"QueueName":"none","MatchId":"none"})");
     const auto failure = must_fail(rig.clock.run(rig.client.send(request, player)));
     CHECK(failure.condition() != condition::signed_out);
     CHECK(rig.emulator.count("LoginWithXbox", 200) == 1);
@@ -265,6 +266,25 @@ TEST_CASE("PlayFab sign-in outlives its Xbox token, and ends with the Xbox sign-
 
     xbox.sign_out();
     CHECK(answer() == condition::signed_out);
+}
+
+TEST_CASE("a sign-out reaches what was made from that sign-in, and not what it was made from") {
+    const sign_in_rig rig;
+    const auto sign_in = [&rig](const playfab::credentials& who) {
+        return rig.clock.run(who.sign_in(rig.client));
+    };
+    const auto xbox = rig.fresh(sign_in_route::user);
+    playfab::player_with_xbox(rig.emulator.title_id(), xbox).sign_out();
+    must(rig.call(xbox));
+    xbox.sign_out();
+    CHECK(must_fail(sign_in(playfab::player_with_xbox(rig.emulator.title_id(), xbox))) ==
+          condition::signed_out);
+
+    const auto title = playfab::title_secret(rig.emulator.title_id(), rig.emulator.secret_key());
+    const auto server = playfab::game_server(title, std::string(32, 's'));
+    must(sign_in(server));
+    title.sign_out();
+    CHECK(must_fail(sign_in(server)) == condition::signed_out);
 }
 
 boost::asio::awaitable<void> sign_out_soon(client on, credentials who) {

@@ -78,12 +78,15 @@ TEST_CASE("the emulator verifies the known signature, and no changed request") {
                                   "ulhvniEF+o1BMb4x4kSY7VRZKTD0aI3DjTGnMA==");
     CHECK((emulator::verified_signing_time(seen, point, 8192) == new_year));
 
-    SECTION("method") { seen.method = "PUT"; }
-    SECTION("query") { seen.target += "2"; }
-    SECTION("body") { seen.body = R"({"a":2})"; }
-    SECTION("token") { seen.headers.set("Authorization", "XBL3.0 x=1234;other"); }
-    SECTION("signature") { seen.headers.set("Signature", "AAAAAQ=="); }
-    CHECK_FALSE(emulator::verified_signing_time(seen, point, 8192).has_value());
+    std::vector changed(5, seen);
+    changed[0].method = "PUT";
+    changed[1].target += "2";
+    changed[2].body = R"({"a":2})";
+    changed[3].headers.set("Authorization", "XBL3.0 x=1234;other");
+    changed[4].headers.set("Signature", "AAAAAQ==");
+    for (const auto& each : changed) {
+        CHECK_FALSE(emulator::verified_signing_time(each, point, 8192).has_value());
+    }
 }
 
 TEST_CASE("every signature verifies, whatever the length of r and s") {

@@ -31,7 +31,7 @@ public:
 [[nodiscard]] credentials title_secret(std::string title_id, std::string secret_key);
 
 /// A game server of `title`. The same `custom_id`, of 32 to 100 characters, is the same server.
-/// Unlike a title, a game server gets push notifications and rate limits of its own.
+/// Unlike a title it gets push notifications and its own rate limits. Signed out with `title`.
 [[nodiscard]] credentials game_server(const credentials& title, std::string custom_id);
 
 /// What signing in does for a player whom the title has not seen.
@@ -41,7 +41,7 @@ enum class new_account : std::uint8_t { create, refuse };
 [[nodiscard]] credentials player_with_custom_id(std::string title_id, std::string custom_id,
                                                 new_account if_new = new_account::create);
 
-/// A player, by their Xbox sign-in.
+/// A player, by their Xbox sign-in. It is signed out along with `xbox`.
 [[nodiscard]] credentials player_with_xbox(std::string title_id, const muster::credentials& xbox,
                                            new_account if_new = new_account::create);
 

@@ -74,7 +74,10 @@ async function check(facts) {
   );
   assert.equal(profile.data.profileUsers[0].settings[0].value, user.gamertag);
 
-  await assert.rejects(xnet.exchangeRpsTicketForUserToken(grant.access_token, 'd'), /401/);
+  await assert.rejects(
+    xnet.exchangeRpsTicketForUserToken(grant.access_token, 'd'),
+    (failure) => failure.data.attributes.extra.statusCode === 401,
+  );
 
   // The package carries a device request that its author signed once, for the real service. The
   // emulator must find that signature good, and object only to its age.
