@@ -16,8 +16,8 @@ constexpr std::size_t most_feedback_kept = 10'000;
 /// The four spellings of a gamertag. Nothing if `key` is another setting.
 std::optional<std::string> gamertag_setting(const std::string& gamertag, std::string_view key) {
     const auto mark = std::min(gamertag.rfind('#'), gamertag.size());
-    const auto stem = gamertag.substr(0, mark);
-    const auto suffix = gamertag.substr(std::min(mark + 1, gamertag.size()));
+    auto stem = gamertag.substr(0, mark);
+    auto suffix = gamertag.substr(std::min(mark + 1, gamertag.size()));
     if (key == "gamertag" || key == "appdisplayname" || key == "gamedisplayname") {
         return stem + suffix;
     }
