@@ -23,6 +23,10 @@ add_project_arguments(
   cpp.get_supported_arguments('-Wconversion', '-Wno-sign-conversion', '-Wno-subobject-linkage'),
   language: 'cpp',
 )
+# When it optimises, g++ 12 takes Asio's coroutine frames and Boost's variant for these mistakes.
+if cpp.get_id() == 'gcc' and get_option('buildtype') != 'plain'
+  add_project_arguments('-Wno-mismatched-new-delete', '-Wno-maybe-uninitialized', language: 'cpp')
+endif
 
 # What the public headers need.
 public_deps = [

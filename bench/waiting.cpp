@@ -39,7 +39,13 @@ public:
     bool mended = false;
 };
 
-boost::asio::awaitable<void> call_once(client on, int* succeeded) {
+std::size_t heap_in_use() { return ::mallinfo2().uordblks; }
+
+/// `heap_at_start`, if given, gets the heap in use once the caller runs and before it calls.
+boost::asio::awaitable<void> call_once(client on, int* succeeded, std::size_t* heap_at_start) {
+    if (heap_at_start != nullptr) {
+        *heap_at_start = heap_in_use();
+    }
     const auto reply = co_await on.send({"GET", "https://profile.xboxlive.com/users/me/profile"});
     *succeeded += reply && reply->attempts == 2 ? 1 : 0;
 }
@@ -54,19 +60,25 @@ bool measure(int calls) {
     const client shared(context.get_executor(), options);
 
     int succeeded = 0;
-    const auto heap_before = ::mallinfo2().uordblks;
+    const auto heap_before = heap_in_use();
     const auto cpu_before = std::clock();
     for (int call = 0; call < calls; ++call) {
-        detail::spawn(context.get_executor(), call_once(shared, &succeeded));
+        detail::spawn(context.get_executor(), call_once(shared, &succeeded, nullptr));
         clock.advance(0s);
     }
-    const auto bytes = (::mallinfo2().uordblks - heap_before) / static_cast<std::size_t>(calls);
+    const auto heap_after = heap_in_use();
+    const auto bytes = (heap_after - heap_before) / static_cast<std::size_t>(calls);
+    // One more shows how much of that is the calling coroutine, which exists without the call.
+    std::size_t with_caller = 0;
+    detail::spawn(context.get_executor(), call_once(shared, &succeeded, &with_caller));
+    clock.advance(0s);
     service->mended = true;
     clock.advance(5s);
     const double micros = 1e6 * static_cast<double>(std::clock() - cpu_before) / CLOCKS_PER_SEC;
-    fmt::print("{:7} calls waiting: {} bytes each, {:.1f} us of CPU each for two attempts\n", calls,
-               bytes, micros / calls);
-    return succeeded == calls;
+    fmt::print("{:7} calls waiting: {} bytes each, {} of them the caller's own coroutine; "
+               "{:.1f} us of CPU each for two attempts\n",
+               calls, bytes, with_caller - heap_after, micros / calls);
+    return succeeded == calls + 1;
 }
 
 } // namespace

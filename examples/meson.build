@@ -17,7 +17,5 @@ example_names = [
 
 examples = {}
 foreach name : example_names
-  if import('fs').exists(name + '.cpp')
-    examples += {name: executable(name, name + '.cpp', dependencies: uses['muster-emulator'])}
-  endif
+  examples += {name: executable(name, name + '.cpp', dependencies: uses['muster-emulator'])}
 endforeach

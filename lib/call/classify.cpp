@@ -85,8 +85,8 @@ refusal by_status(int status) {
     auto& failure = found.failure;
     failure = detail::error_data(errc::refused, "");
     failure.condition = condition_of(status);
-    failure.transient = status == 408 || status == 429 || status == 500 ||
-                        (status >= 502 && status <= 504);
+    failure.transient =
+        status == 408 || status == 429 || status == 500 || (status >= 502 && status <= 504);
     // A gateway sends 408 and 5xx, even 503, for work that the service behind it may have done.
     const bool definite = status == 304 || (status >= 400 && status < 500 && status != 408);
     failure.effect = definite ? effect::none : effect::unknown;
@@ -214,6 +214,8 @@ std::optional<refusal> classify(dialect spoken, http::response& reply, timestamp
         auto& failure = found->failure;
         failure.retry_after =
             std::max(failure.retry_after, read_retry_after(reply.headers, wall_now));
+        // A copy has no spare room, which counts when many calls hold one while they wait.
+        reply.headers = http::headers(reply.headers);
         failure.reply = std::make_shared<const http::response>(std::move(reply));
     }
     return found;
