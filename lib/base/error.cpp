@@ -51,9 +51,9 @@ public:
     }
 };
 
-std::string describe(const service_error& said) {
+std::string describe(const service_error& said, std::optional<int> status) {
     std::string text = detail::printable(said.name);
-    if (said.number != 0) {
+    if (said.number != 0 && said.number != status) {
         text += fmt::format("{}({})", text.empty() ? "" : " ", said.number);
     }
     if (!said.message.empty()) {
@@ -204,7 +204,7 @@ std::string error::message() const {
     std::vector<std::string> parts{
         status() ? fmt::format("HTTP {}", reply_of(*this).status) : "",
         detail::printable(data.cause, longest_cause),
-        describe(data.service_error),
+        describe(data.service_error, status()),
         data.throttle ? describe(*data.throttle) : "",
     };
     std::erase(parts, "");

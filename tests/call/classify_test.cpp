@@ -123,5 +123,10 @@ TEST_CASE_METHOD(rig, "a service's own words stay on one line") {
                has("HTTP 400, InvalidParams (1000): bad  input [QueueName: is required]"));
 }
 
+TEST_CASE_METHOD(rig, "an error number that only repeats the status is left out of the message") {
+    peer->script = {answer(400, R"({"code":400,"error":"Bad","errorCode":400})")};
+    CHECK_THAT(must_fail(send(playfab_read())).message(), has("HTTP 400, Bad (effect none"));
+}
+
 } // namespace
 } // namespace muster::call

@@ -48,7 +48,6 @@ struct surroundings {
     xbox::leaderboard_query query;
     xuid player, friend_id;
     std::string client_id;
-    int before;
 };
 
 } // namespace docs
