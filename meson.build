@@ -62,4 +62,5 @@ endif
 if get_option('tests') and with_tool and with_examples and get_option('redis')
   subdir('bench')
   subdir('tests')
+  subdir('simulation')
 endif

@@ -68,7 +68,8 @@ task<std::optional<match>> withdraw(matchmaking service, ticket_source source, t
         id = *located;
     }
     if (id.empty()) {
-        co_return std::optional<match>();
+        // The look may have overtaken the create.
+        co_return error(errc::timed_out, "the ticket has not shown");
     }
     const auto canceled = co_await service.cancel_ticket(source.queue, id, window.left());
     if (canceled) {

@@ -101,6 +101,17 @@ TEST_CASE_METHOD(emulated_title, "an ensured create does not adopt a different t
     CHECK(failure.effect() == effect::none);
 }
 
+TEST_CASE_METHOD(emulated_title, "a cancel that overtakes the create leaves the effect unknown") {
+    inject("CreateServerMatchmakingTicket", fault::late_effect(10s));
+    const running finding(clock,
+                          service.find_match(server_ticket_request("duel", game_of(1).members)));
+    clock.advance(1s);
+    finding.cancel();
+    clock.advance(10s);
+    CHECK(must_fail(finding.outcome()).effect() == effect::unknown);
+    CHECK(control.live_tickets().size() == 1);
+}
+
 TEST_CASE_METHOD(emulated_title, "cancelling find_match cancels the ticket, at any stage") {
     inject("CreateMatchmakingTicket", fault::delay(2s));
     const running finding(clock,

@@ -41,8 +41,14 @@ TEST_CASE("each filter holds the users that it describes") {
         game.play(250ms);
     }
 
-    const std::vector<std::vector<std::size_t>> expected{
-        {1, 2, 3, 4, 5, 6, 7, 8, 9}, {1, 3, 5}, {4, 6, 7, 8, 9}, {1, 2}, {1, 2, 3, 4}, {4}, {3}, {6}};
+    const std::vector<std::vector<std::size_t>> expected{{1, 2, 3, 4, 5, 6, 7, 8, 9},
+                                                         {1, 3, 5},
+                                                         {4, 6, 7, 8, 9},
+                                                         {1, 2},
+                                                         {1, 2, 3, 4},
+                                                         {4},
+                                                         {3},
+                                                         {6}};
     for (std::size_t group = 0; group < groups.size(); ++group) {
         xuids members;
         for (const auto index : expected[group]) {
@@ -141,6 +147,15 @@ TEST_CASE("an unknown XUID does not keep a group from loading") {
     const auto list = must(game.graph.create_list_group({xuid(5), stranger}));
     CHECK(game.play(10s).types() == std::vector{users_added, group_loaded});
     CHECK(members_of(list) == xuids{stranger});
+}
+
+TEST_CASE("a new friend whose profile read is refused comes with the list instead") {
+    emulated_game game;
+    game.load();
+    const auto newcomer = game.stranger("Newcomer");
+    game.inject("POST peoplehub", emulator::fault::status(400));
+    must(game.truth.befriend(game.me, newcomer));
+    CHECK(game.play(30s).users(users_added) == xuids{newcomer});
 }
 
 } // namespace

@@ -182,6 +182,8 @@ void graph_model::on_people(const std::vector<xuid>& asked, result<std::vector<p
         users_.on_friends(std::move(*reply));
         list_in_doubt_ = list_in_doubt_ && !read_settles_doubt_;
     } else if (reply || asked.size() == 1) {
+        // Someone whom the service itself named does exist, so the list must tell of them.
+        friends_due_ = reply || users_.is_listed(asked.front()) ? friends_due_ : at_once;
         users_.on_profiles(asked, reply ? std::move(*reply) : std::vector<person>());
     } else {
         const auto middle = asked.begin() + static_cast<std::ptrdiff_t>(asked.size() / 2);

@@ -52,6 +52,11 @@ list_number roster::loaded() const {
     return awaited_.empty() ? last_list_ : awaited_.begin()->first - 1;
 }
 
+bool roster::is_listed(xuid user) const {
+    const auto found = entries_.find(user);
+    return found != entries_.end() && found->second.lists > 0;
+}
+
 void roster::on_friends_notice(const live::friends_notice& notice) {
     for (const auto user : notice.users) {
         if (notice.what == live::friends_notice::change::removed) {

@@ -24,6 +24,7 @@ public:
     /// Counts the users as members of one more list group, or one fewer.
     void track(const std::vector<xuid>& users, list_number list);
     void release(const std::vector<xuid>& users);
+    [[nodiscard]] bool is_listed(xuid user) const;
     /// Every list up to this one has been read.
     [[nodiscard]] list_number loaded() const;
     [[nodiscard]] bool has_friends() const noexcept { return has_friends_; }

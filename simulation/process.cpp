@@ -1,0 +1,210 @@
+#include "process.hpp"
+
+#include <muster/xbox/sign_in.hpp>
+
+#include <boost/asio/bind_cancellation_slot.hpp>
+#include <boost/asio/co_spawn.hpp>
+
+#include <algorithm>
+
+namespace muster::simulation {
+
+/// The world's steady time, with a date that may be wrong.
+class process::calendar final : public detail::clock,
+                                private detail::alarm,
+                                public std::enable_shared_from_this<calendar> {
+public:
+    explicit calendar(const world& in) : truth_(in.true_time), executor_(in.clock.get_executor()) {}
+    ~calendar() override { truth_->cancel(*this); }
+
+    /// Time stands still while anything runs, so a client that spins would never end its run.
+    [[nodiscard]] time_point now() const override {
+        constexpr std::size_t far_more_than_needed = 200'000;
+        if (++readings_ == far_more_than_needed) {
+            throw std::runtime_error("a client spins");
+        }
+        return truth_->now();
+    }
+
+    [[nodiscard]] timestamp wall_now() const override { return truth_->wall_now() + skew; }
+
+    std::chrono::seconds skew{};
+
+private:
+    void next_alarm_is(time_point when) override {
+        if (std::exchange(armed_for_, when) != when) {
+            truth_->cancel(*this);
+            if (when != detail::never) {
+                truth_->set(*this, when);
+            }
+        }
+    }
+
+    void ring() noexcept override {
+        detail::post(executor_, [weak = weak_from_this()] {
+            if (const auto self = weak.lock()) {
+                self->ring_due();
+            }
+        });
+    }
+
+    std::shared_ptr<detail::clock> truth_;
+    boost::asio::any_io_executor executor_;
+    time_point armed_for_ = detail::never;
+    mutable std::size_t readings_ = 0;
+};
+
+namespace {
+
+task<xbox::xsts_token> issue_token(emulator::xbox_control office, xbox::xuid user,
+                                   xbox::title_id title, std::chrono::seconds life, timestamp now) {
+    const auto header = office.issue_authorization(user, life).value();
+    const auto hash = header.find('=') + 1;
+    const auto token = header.find(';') + 1;
+    xbox::xsts_token issued;
+    issued.user_hash = header.substr(hash, token - 1 - hash);
+    issued.token = header.substr(token);
+    issued.not_after = now + life;
+    issued.claims.user = user;
+    issued.claims.title = title;
+    co_return issued;
+}
+
+} // namespace
+
+process::process(world& in, wire& network) : world_(in), name_(in.unique("process")) {
+    const auto time = std::make_shared<calendar>(world_);
+    calendar_ = time;
+    client_options options;
+    options.endpoint = world_.services.url();
+    options.clock = time;
+    options.transport = network.connect(name_);
+    options.random_seed = world_.dice.bits();
+    options.throttle.pace = world_.dice.percent(70);
+    options.throttle.assert_in_development = false;
+    if (world_.narrated()) {
+        options.log = [this](log_level, std::string_view line) {
+            world_.note("{} logs: {}", name_, line);
+        };
+    }
+    client_.emplace(world_.clock.get_executor(), options);
+    world_.note("{} starts", name_);
+    if (world_.dice.percent(30)) {
+        jump_calendar();
+    }
+}
+
+void process::jump_calendar() {
+    if (const auto time = calendar_.lock()) {
+        time->skew = world_.dice.one_of<std::chrono::seconds>({-48h, -10min, -3s, 3s, 10min, 48h});
+        ++world_.verdict.faults;
+        world_.note("fault: the calendar of {} is off by {} s", name_, time->skew.count());
+    }
+}
+
+xbox::context process::sign_in(const emulator::xbox_user& user) const {
+    const auto title = world_.services.xbox_title_id();
+    if (world_.dice.percent(30)) {
+        return {client(), xbox::ready_header(user.authorization, user.xuid, title)};
+    }
+    const auto life = world_.dice.one_of<std::chrono::seconds>({3min, 4h});
+    xbox::token_source_options options;
+    options.identity = user.gamertag;
+    const auto source = [this, id = user.xuid, title, life](const std::string&,
+                                                            const std::string&) {
+        return issue_token(world_.xbox, id, title, life, calendar_.lock()->wall_now());
+    };
+    return {client(), xbox::from_token_source(source, options)};
+}
+
+playfab::credentials process::title() const {
+    return playfab::title_secret(world_.services.title_id(), world_.services.secret_key());
+}
+
+call_options process::draw_options() const {
+    auto& chance = world_.dice;
+    call_options options;
+    if (chance.percent(50)) {
+        options.window = chance.one_of<duration>({0s, 30ms, 1s, 6s, 20s, 45s});
+        options.retry_delay = chance.one_of<duration>({50ms, 2s});
+        options.min_remaining = chance.one_of<duration>({0s, 500ms, 5s});
+        options.attempt_timeout = chance.one_of<duration>({1s, 5s, 30s});
+        options.fail_early = chance.percent(30);
+        options.wait_for_gate = chance.percent(50);
+    }
+    return options;
+}
+
+terms process::terms_of(std::string name, const call_options& options) {
+    const auto window = options.window.value_or(20s);
+    // Without a window only the attempt is limited, and a read waits for others before that.
+    const auto one_attempt =
+        xbox::context_options().merge_delay + options.attempt_timeout.value_or(30s);
+    return {.name = std::move(name), .limit = window > 0s ? window : one_attempt};
+}
+
+void process::start(running_call& call, boost::asio::awaitable<void> work) {
+    ++world_.verdict.calls;
+    const auto rethrow = [](const std::exception_ptr& thrown) {
+        if (thrown) {
+            std::rethrow_exception(thrown);
+        }
+    };
+    boost::asio::co_spawn(world_.clock.get_executor(), std::move(work),
+                          boost::asio::bind_cancellation_slot(call.stop.slot(), rethrow));
+}
+
+void process::began(running_call& call) {
+    world_.note("{} calls {}", name_, call.promised.name);
+    if (!world_.dice.percent(call.promised.percent_cancelled)) {
+        return;
+    }
+    world_.at_some_wait(20s, [this, &call] {
+        if (call.endings == 0) {
+            ++world_.verdict.faults;
+            world_.note("fault: {} is cancelled", call.promised.name);
+            call.cancelled = world_.clock.now();
+            call.stop.emit(boost::asio::cancellation_type::terminal);
+        }
+    });
+}
+
+void process::ended(running_call& call, const result<void>& outcome) {
+    const auto& name = call.promised.name;
+    const auto now = world_.clock.now();
+    if (world_.narrated()) {
+        world_.note("{} ends: {}", name, outcome ? "success" : outcome.error().message());
+    }
+    world_.require(++call.endings == 1, "{} ended twice", name);
+    world_.require(now - call.started <= call.promised.limit,
+                   "{} took {} s, past its window of {} s", name, in_seconds(now - call.started),
+                   in_seconds(call.promised.limit));
+    world_.require(now - call.cancelled.value_or(now) <= call.promised.wind_down,
+                   "{} went on after it was cancelled", name);
+    world_.require(outcome || outcome.error() != condition::cancelled || call.cancelled ||
+                       call.promised.others_may_cancel || !running(),
+                   "{} says that it was cancelled, but nobody did that", name);
+}
+
+void process::shut_down() {
+    const bool closes =
+        world_.dice.percent(50) || std::ranges::any_of(calls_, [](const auto& call) {
+            return call.endings == 0 && call.promised.holds_client;
+        });
+    world_.note("{} {}", name_, closes ? "closes its client" : "drops its handles");
+    if (closes) {
+        client().close();
+    }
+    client_.reset();
+    world_.after(1s, [this] { check_remains(); });
+}
+
+void process::check_remains() {
+    for (const auto& call : calls_) {
+        world_.require(call.endings > 0, "{} has not ended a second after shutdown",
+                       call.promised.name);
+    }
+    world_.require(calendar_.expired(), "the client of {} lives on a second after shutdown", name_);
+}
+
+} // namespace muster::simulation

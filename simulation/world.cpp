@@ -1,0 +1,98 @@
+#include "world.hpp"
+
+namespace muster::simulation {
+namespace {
+
+std::shared_ptr<detail::clock> time_of(const testing::manual_clock& clock) {
+    client_options seams;
+    clock.attach(seams);
+    return seams.clock;
+}
+
+emulator::server start_services(const testing::manual_clock& clock, dice& chance) {
+    emulator::server_options options;
+    options.seed = chance.bits();
+    options.latency = chance.one_of<duration>({2ms, 40ms, 40ms, 300ms});
+    options.config = R"({"version": 1, "playfab": {"retention": "1h", "queues": [
+        {"Name": "crowd", "MinMatchSize": 100, "MaxMatchSize": 100}]}})";
+    return emulator::server::start(clock, options).value();
+}
+
+boost::asio::awaitable<void> act_at(detail::runtime& scheduler, time_point when,
+                                    std::function<void()> action) {
+    const auto reason = co_await scheduler.sleep_until(when);
+    if (reason == detail::wake::deadline) {
+        action();
+    }
+}
+
+} // namespace
+
+world::world(std::uint64_t seed, bool narrated)
+    : dice(seed), true_time(time_of(clock)), scheduler(clock.get_executor(), true_time, seed),
+      services(start_services(clock, dice)), narrated_(narrated) {}
+
+void world::end() {
+    on_traffic = nullptr;
+    ambushes_.clear();
+    scheduler.close();
+    services.close();
+    clock.advance(0s);
+}
+
+void world::after(duration delay, std::function<void()> action) {
+    detail::spawn(clock.get_executor(), act_at(scheduler, clock.now() + delay, std::move(action)));
+}
+
+void world::after_handlers(std::size_t count, std::function<void()> action) {
+    detail::post(clock.get_executor(), [this, count, action = std::move(action)] {
+        if (count == 0) {
+            action();
+        } else {
+            after_handlers(count - 1, action);
+        }
+    });
+}
+
+void world::at_some_wait(std::chrono::milliseconds limit, std::function<void()> action) {
+    const auto once = [left = std::make_shared<std::function<void()>>(std::move(action))] {
+        if (const auto due = std::exchange(*left, nullptr)) {
+            due();
+        }
+    };
+    if (dice.percent(50)) {
+        after(dice.up_to(limit), once);
+    } else {
+        ambushes_.push_back({dice.below(6), once});
+        after(limit, once);
+    }
+}
+
+void world::traffic() {
+    if (on_traffic) {
+        on_traffic();
+    }
+    for (auto each = ambushes_.begin(); each != ambushes_.end();) {
+        if (each->messages_left-- == 0) {
+            after_handlers(dice.below(5), std::move(each->action));
+            each = ambushes_.erase(each);
+        } else {
+            ++each;
+        }
+    }
+}
+
+void world::violate(std::string what) {
+    if (std::ranges::find(verdict.violations, what) == verdict.violations.end()) {
+        note("VIOLATION: {}", what);
+        verdict.violations.push_back(std::move(what));
+    }
+}
+
+std::string world::unique(std::string_view kind) { return fmt::format("{}{:04}", kind, ++names_); }
+
+void world::write(std::string_view line) {
+    verdict.timeline += fmt::format("{:9.3f}  {}\n", in_seconds(clock.elapsed()), line);
+}
+
+} // namespace muster::simulation
