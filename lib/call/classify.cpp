@@ -18,6 +18,11 @@ namespace {
 class error_body {
 public:
     explicit error_body(std::string_view text) {
+        // No service words a failure at such length, and parsed it could take thirty times as much.
+        constexpr std::size_t longest_failure = std::size_t{1024} * 1024;
+        if (text.size() > longest_failure) {
+            return;
+        }
         boost::json::error_code not_json;
         auto parsed = boost::json::parse(text, not_json);
         if (parsed.is_object()) {

@@ -19,6 +19,7 @@ import tempfile
 import threading
 import unittest
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -102,7 +103,10 @@ class Client(Capped):
         self.assertIn("limit", self.get(1, [head], endless(b"400\r\n" + b"x" * KIB + b"\r\n")))
 
     def test_a_gzip_bomb_is_refused(self) -> None:
-        bomb = gzip.compress(bytes(512 * MIB))
+        packer = zlib.compressobj(wbits=31)
+        first, next_mib = (packer.compress(bytes(MIB)) + packer.flush(zlib.Z_FULL_FLUSH)
+                           for _ in range(2))
+        bomb = first + next_mib * 4095
         self.assertIn("limit", self.get(1, reply(bomb, headers="Content-Encoding: gzip\r\n")))
 
     def test_headers_may_take_64_kib_but_not_go_on_for_ever(self) -> None:
@@ -112,7 +116,7 @@ class Client(Capped):
             self.assertIn("limit", self.get(1, [b"HTTP/1.1 200 X\r\n"], endless(filler)))
 
     def test_a_failure_whose_json_is_deep_or_wide_keeps_its_status(self) -> None:
-        for body in [b"[" * (16 * MIB), b"[" + b"0," * (8 * MIB - 2) + b"0]"]:
+        for body in [b"[" * MIB, b"[" + b"0," * (8 * MIB - 2) + b"0]"]:
             self.assertIn("503", self.get(1, reply(body, 503))[-2000:])
 
     def test_a_server_that_never_reads_costs_the_window_and_no_more(self) -> None:
@@ -128,7 +132,7 @@ class Client(Capped):
         with start("watch", "https://userpresence.xboxlive.com/x", "--endpoint", url) as process:
             patience = threading.Timer(120, process.kill)
             patience.start()
-            complaint = next((line for line in process.stderr or [] if "lost" in line), "")
+            complaint = next((line for line in process.stderr or [] if "again" in line), "")
             process.terminate()
             process.wait()
             patience.cancel()
