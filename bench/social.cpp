@@ -98,9 +98,12 @@ public:
         }
         expect_playing(playing, friends_.size());
         measured.load_ms = (cpu_microseconds() - load_started) / 1e3;
+        // The emulator frees its end of the subscriptions, and the client has yet to notice.
+        server_.silence_sockets();
         measured.bytes_a_friend =
             static_cast<double>(heap_bytes - heap_before) / static_cast<double>(friends_.size());
         measure_idle(measured);
+        clock_.advance(3min);
 
         std::vector<double> totals;
         for (const bool in_title : {false, true, false, true, false}) {
@@ -184,8 +187,9 @@ private:
 
         void send(std::string text) override {
             const auto request = boost::json::parse(text);
-            peer_->on_message(fmt::format(R"([{},{},0,{},{{"xuid":"2810000000000002","state":"Offline"}}])",
-                                          request.at(0).as_int64(), request.at(1).as_int64(), next_id_++));
+            peer_->on_message(
+                fmt::format(R"([{},{},0,{},{{"xuid":"2810000000000002","state":"Offline"}}])",
+                            request.at(0).as_int64(), request.at(1).as_int64(), next_id_++));
         }
         void ping() override { peer_->on_pong(); }
         void close() noexcept override {}
@@ -250,7 +254,7 @@ bool report_rta(std::size_t count) {
 bool report() {
     const auto small = game(1'000).measure();
     const auto large = game(10'000).measure();
-    const auto row = [&](std::string_view name, auto figures::*figure) {
+    const auto row = [&](std::string_view name, auto figures::* figure) {
         fmt::print("{:<52}{:>10.1f}{:>10.1f}\n", name, static_cast<double>(small.*figure),
                    static_cast<double>(large.*figure));
     };
@@ -259,7 +263,7 @@ bool report() {
     row("Allocations in ten million idle calls", &figures::idle_allocations);
     row("Longest do_work with every friend changed, us", &figures::longest_call_us);
     row("All the calls that apply those changes, us", &figures::all_calls_us);
-    row("Heap a friend, with the emulator's share, bytes", &figures::bytes_a_friend);
+    row("Heap a friend, subscriptions included, bytes", &figures::bytes_a_friend);
     row("Loading, with the emulator's share, ms", &figures::load_ms);
     // The larger graph fits the processor's caches less well, hence the slack on "ten times".
     return small.idle_ns < 1000 && small.idle_allocations == 0 && small.longest_call_us < 500 &&
