@@ -44,6 +44,8 @@
 #include <muster/xbox/ids.hpp>
 #include <muster/xbox/leaderboards.hpp>
 #include <muster/xbox/live.hpp>
+#include <muster/xbox/multiplayer_manager.hpp>
+#include <muster/xbox/multiplayer_state.hpp>
 #include <muster/xbox/people.hpp>
 #include <muster/xbox/presence.hpp>
 #include <muster/xbox/privacy.hpp>
@@ -51,7 +53,12 @@
 #include <muster/xbox/relationships.hpp>
 #include <muster/xbox/reputation.hpp>
 #include <muster/xbox/services.hpp>
+#include <muster/xbox/session.hpp>
+#include <muster/xbox/session_delta.hpp>
+#include <muster/xbox/session_handles.hpp>
+#include <muster/xbox/sessions.hpp>
 #include <muster/xbox/sign_in.hpp>
+#include <muster/xbox/smartmatch.hpp>
 #include <muster/xbox/social_group.hpp>
 #include <muster/xbox/social_manager.hpp>
 #include <muster/xbox/statistics.hpp>
@@ -418,7 +425,7 @@ namespace muster::emulator { static_assert(gives<result<std::vector<xbox::xuid>>
 namespace muster::emulator { static_assert(gives<std::optional<xbox_user>, decltype(a<const xbox_control&>().user(a<xbox::xuid>()))>); }
 namespace muster::emulator { static_assert(gives<result<std::string>, decltype(a<const xbox_control&>().issue_authorization(a<xbox::xuid>(), a<duration>()))>); }
 namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().set_gamertag(a<xbox::xuid>(), a<std::string>()))>); }
-namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().set_profile_setting(a<xbox::xuid>(), a<std::string>(), a<std::string>()))>); }
+namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().set_profile_setting(a<xbox::xuid>(), a<std::string_view>(), a<std::string>()))>); }
 namespace muster::emulator { static_assert(gives<std::string, decltype(a<const xbox_control&>().profile_setting(a<xbox::xuid>(), a<std::string_view>()))>); }
 namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().befriend(a<xbox::xuid>(), a<xbox::xuid>()))>); }
 namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().unfriend(a<xbox::xuid>(), a<xbox::xuid>()))>); }
@@ -440,7 +447,7 @@ namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const 
 namespace muster::emulator { static_assert(gives<true_presence, decltype(a<const xbox_control&>().presence(a<xbox::xuid>()))>); }
 namespace muster::emulator { static_assert(gives<bool, decltype(a<const xbox_control&>().has_played(a<xbox::xuid>()))>); }
 namespace muster::emulator { static_assert(gives<bool, decltype(a<const xbox_control&>().has_played(a<xbox::xuid>(), a<xbox::title_id>()))>); }
-namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().set_statistic(a<xbox::xuid>(), a<std::string>(), a<statistic_value>()))>); }
+namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().set_statistic(a<xbox::xuid>(), a<const std::string &>(), a<statistic_value>()))>); }
 namespace muster::emulator { static_assert(gives<std::optional<statistic_value>, decltype(a<const xbox_control&>().statistic(a<xbox::xuid>(), a<std::string_view>()))>); }
 namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().add_achievement(a<std::string>(), a<std::string>()))>); }
 namespace muster::emulator { static_assert(gives<result<void>, decltype(a<const xbox_control&>().add_achievement(a<std::string>(), a<std::string>(), a<int>()))>); }
@@ -520,7 +527,6 @@ namespace muster::playfab { static_assert(gives<open_enum<entity_type>, decltype
 namespace muster::playfab { static_assert(gives<std::string, decltype(to_string(a<const entity &>()))>); }
 namespace muster::playfab { static_assert(gives<std::ostream &, decltype(operator<<(a<std::ostream &>(), a<const entity &>()))>); }
 namespace muster::playfab { static_assert(exists<credentials>); }
-namespace muster::playfab { static_assert(gives<credentials, decltype(credentials(a<std::shared_ptr<entity_authorizer>>()))>); }
 namespace muster::playfab { static_assert(gives<task<entity>, decltype(a<const credentials&>().sign_in(a<const client &>()))>); }
 namespace muster::playfab { static_assert(gives<task<entity>, decltype(a<const credentials&>().sign_in(a<const client &>(), a<call_options>()))>); }
 namespace muster::playfab { static_assert(gives<void, decltype(a<const credentials&>().sign_out())>); }
@@ -960,7 +966,6 @@ namespace muster::trace { static_assert(gives<std::uint64_t, decltype(analysis_o
 namespace muster::trace { static_assert(gives<std::function<void (double)>, decltype(analysis_options::on_progress)>); }
 namespace muster::trace { static_assert(exists<report>); }
 namespace muster::trace { static_assert(gives<report, decltype(report())>); }
-namespace muster::trace { static_assert(gives<report, decltype(report(a<std::shared_ptr<const analysis>>()))>); }
 namespace muster::trace { static_assert(gives<trace::format, decltype(a<const report&>().format())>); }
 namespace muster::trace { static_assert(gives<const std::map<std::string, host_summary> &, decltype(a<const report&>().hosts())>); }
 namespace muster::trace { static_assert(gives<const std::vector<finding> &, decltype(a<const report&>().findings())>); }
@@ -1016,6 +1021,9 @@ namespace muster::xbox { static_assert(gives<privacy_service, decltype(a<const c
 namespace muster::xbox { static_assert(gives<profile_service, decltype(a<const context&>().profile())>); }
 namespace muster::xbox { static_assert(gives<relationships_service, decltype(a<const context&>().relationships())>); }
 namespace muster::xbox { static_assert(gives<reputation_service, decltype(a<const context&>().reputation())>); }
+namespace muster::xbox { static_assert(gives<session_handles_service, decltype(a<const context&>().session_handles())>); }
+namespace muster::xbox { static_assert(gives<sessions_service, decltype(a<const context&>().sessions())>); }
+namespace muster::xbox { static_assert(gives<smartmatch_service, decltype(a<const context&>().smartmatch())>); }
 namespace muster::xbox { static_assert(gives<statistics_service, decltype(a<const context&>().statistics())>); }
 namespace muster::xbox { static_assert(gives<const muster::client &, decltype(a<const context&>().get_client())>); }
 namespace muster::xbox { static_assert(gives<const credentials &, decltype(a<const context&>().get_credentials())>); }
@@ -1363,6 +1371,307 @@ namespace muster::xbox { static_assert(gives<rta::kind, decltype(achievement_upd
 namespace muster::xbox { static_assert(gives<xuid, decltype(achievement_update::user)>); }
 namespace muster::xbox { static_assert(gives<std::vector<achievement_progress>, decltype(achievement_update::achievements)>); }
 namespace muster::xbox { static_assert(gives<std::vector<achievement_progress>, decltype(achievement_update::changed)>); }
+namespace muster::xbox { static_assert(exists<device_token>); }
+namespace muster::xbox { static_assert(exists<session_reference>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(session_reference())>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(session_reference(a<scid>(), a<std::string>(), a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const session_reference&>().operator==(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<scid, decltype(session_reference::config)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_reference::template_name)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_reference::name)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_visibility::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_visibility::open)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_visibility::visible)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_visibility::members_only)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_restriction::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_restriction::none)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_restriction::local)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_restriction::followed)>); }
+namespace muster::xbox { static_assert(exists<decltype(member_status::reserved)>); }
+namespace muster::xbox { static_assert(exists<decltype(member_status::inactive)>); }
+namespace muster::xbox { static_assert(exists<decltype(member_status::ready)>); }
+namespace muster::xbox { static_assert(exists<decltype(member_status::active)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::timeout)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::latency)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::bandwidth_down)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::bandwidth_up)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::network)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::group)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_failure::episode)>); }
+namespace muster::xbox { static_assert(exists<session_member>); }
+namespace muster::xbox { static_assert(gives<session_member, decltype(session_member())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const session_member&>().operator==(a<const session_member &>()))>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_member::index)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(session_member::user)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_member::gamertag)>); }
+namespace muster::xbox { static_assert(gives<member_status, decltype(session_member::status)>); }
+namespace muster::xbox { static_assert(gives<device_token, decltype(session_member::device)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_member::address)>); }
+namespace muster::xbox { static_assert(gives<title_id, decltype(session_member::active_title)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session_member::joined_at)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_member::initialization_episode)>); }
+namespace muster::xbox { static_assert(gives<std::optional<open_enum<initialization_failure>>, decltype(session_member::failure)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session_member::constants)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session_member::properties)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_stage::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_stage::joining)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_stage::measuring)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_stage::evaluating)>); }
+namespace muster::xbox { static_assert(exists<decltype(initialization_stage::failed)>); }
+namespace muster::xbox { static_assert(exists<session_initialization>); }
+namespace muster::xbox { static_assert(gives<session_initialization, decltype(session_initialization())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<session_initialization&>().operator==(a<const session_initialization &>()))>); }
+namespace muster::xbox { static_assert(gives<open_enum<initialization_stage>, decltype(session_initialization::stage)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session_initialization::stage_started_at)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_initialization::episode)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::searching)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::found)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::expired)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::canceled)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaking_status::failed)>); }
+namespace muster::xbox { static_assert(exists<matchmaking_progress>); }
+namespace muster::xbox { static_assert(gives<matchmaking_progress, decltype(matchmaking_progress())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<matchmaking_progress&>().operator==(a<const matchmaking_progress &>()))>); }
+namespace muster::xbox { static_assert(gives<open_enum<matchmaking_status>, decltype(matchmaking_progress::status)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(matchmaking_progress::details)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(matchmaking_progress::typical_wait)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_reference>, decltype(matchmaking_progress::target)>); }
+namespace muster::xbox { static_assert(exists<session>); }
+namespace muster::xbox { static_assert(gives<session, decltype(session())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const session&>().operator==(a<const session &>()))>); }
+namespace muster::xbox { static_assert(gives<const session_member *, decltype(a<const session&>().find(a<xuid>()))>); }
+namespace muster::xbox { static_assert(gives<const session_member *, decltype(a<const session&>().host_member())>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(session::reference)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session::etag)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session::branch)>); }
+namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(session::change_number)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session::correlation_id)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session::started_at)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session::next_timer)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session::max_members)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_visibility>, decltype(session::visibility)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_restriction>, decltype(session::join_restriction)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_restriction>, decltype(session::read_restriction)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session::closed)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session::locked)>); }
+namespace muster::xbox { static_assert(gives<std::vector<std::string>, decltype(session::keywords)>); }
+namespace muster::xbox { static_assert(gives<device_token, decltype(session::host)>); }
+namespace muster::xbox { static_assert(gives<std::vector<device_token>, decltype(session::host_candidates)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_initialization>, decltype(session::initializing)>); }
+namespace muster::xbox { static_assert(gives<std::optional<matchmaking_progress>, decltype(session::matchmaking)>); }
+namespace muster::xbox { static_assert(gives<std::vector<session_member>, decltype(session::members)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session::next_index)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session::constants)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session::properties)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session::document)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(is_newer(a<const session &>(), a<const session &>()))>); }
+namespace muster::xbox { static_assert(exists<member_changes>); }
+namespace muster::xbox { static_assert(gives<member_changes, decltype(member_changes())>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(member_changes::user)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(member_changes::status)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(member_changes::address)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(member_changes::initialization)>); }
+namespace muster::xbox { static_assert(gives<std::vector<std::string>, decltype(member_changes::properties)>); }
+namespace muster::xbox { static_assert(exists<session_changes>); }
+namespace muster::xbox { static_assert(gives<session_changes, decltype(session_changes())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const session_changes&>().empty())>); }
+namespace muster::xbox { static_assert(gives<std::vector<session_member>, decltype(session_changes::added)>); }
+namespace muster::xbox { static_assert(gives<std::vector<session_member>, decltype(session_changes::removed)>); }
+namespace muster::xbox { static_assert(gives<std::vector<member_changes>, decltype(session_changes::members)>); }
+namespace muster::xbox { static_assert(gives<std::vector<std::string>, decltype(session_changes::properties)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_changes::host)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_changes::joinability)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_changes::initialization)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_changes::matchmaking)>); }
+namespace muster::xbox { static_assert(gives<session_changes, decltype(compare(a<const session &>(), a<const session &>()))>); }
+namespace muster::xbox { static_assert(exists<handle_id>); }
+namespace muster::xbox { static_assert(exists<decltype(handle_type::unknown)>); }
+namespace muster::xbox { static_assert(exists<decltype(handle_type::activity)>); }
+namespace muster::xbox { static_assert(exists<decltype(handle_type::invite)>); }
+namespace muster::xbox { static_assert(exists<decltype(handle_type::transfer)>); }
+namespace muster::xbox { static_assert(exists<decltype(handle_type::search)>); }
+namespace muster::xbox { static_assert(exists<search_attributes>); }
+namespace muster::xbox { static_assert(gives<search_attributes, decltype(search_attributes())>); }
+namespace muster::xbox { static_assert(gives<std::vector<std::string>, decltype(search_attributes::tags)>); }
+namespace muster::xbox { static_assert(gives<std::map<std::string, std::string>, decltype(search_attributes::strings)>); }
+namespace muster::xbox { static_assert(gives<std::map<std::string, double>, decltype(search_attributes::numbers)>); }
+namespace muster::xbox { static_assert(exists<session_outline>); }
+namespace muster::xbox { static_assert(gives<session_outline, decltype(session_outline())>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_outline::members)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_outline::max_members)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_visibility>, decltype(session_outline::visibility)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_restriction>, decltype(session_outline::join_restriction)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_outline::closed)>); }
+namespace muster::xbox { static_assert(exists<session_handle>); }
+namespace muster::xbox { static_assert(gives<session_handle, decltype(session_handle())>); }
+namespace muster::xbox { static_assert(gives<handle_id, decltype(session_handle::id)>); }
+namespace muster::xbox { static_assert(gives<open_enum<handle_type>, decltype(session_handle::type)>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(session_handle::target)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(session_handle::owner)>); }
+namespace muster::xbox { static_assert(gives<title_id, decltype(session_handle::title)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session_handle::created_at)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(session_handle::sender)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(session_handle::invited)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session_handle::expires_at)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_handle::context)>); }
+namespace muster::xbox { static_assert(gives<search_attributes, decltype(session_handle::attributes)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_outline>, decltype(session_handle::outline)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(session_handle::session_properties)>); }
+namespace muster::xbox { static_assert(exists<invitation>); }
+namespace muster::xbox { static_assert(gives<invitation, decltype(invitation(a<session_reference>(), a<xuid>(), a<title_id>()))>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(invitation::target)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(invitation::invited)>); }
+namespace muster::xbox { static_assert(gives<title_id, decltype(invitation::title)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(invitation::context)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(invitation::context_string_id)>); }
+namespace muster::xbox { static_assert(exists<invite_update>); }
+namespace muster::xbox { static_assert(gives<invite_update, decltype(invite_update())>); }
+namespace muster::xbox { static_assert(gives<rta::kind, decltype(invite_update::kind)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_handle>, decltype(invite_update::invite)>); }
+namespace muster::xbox { static_assert(exists<session_search>); }
+namespace muster::xbox { static_assert(gives<session_search, decltype(session_search(a<scid>(), a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<scid, decltype(session_search::config)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_search::template_name)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_search::filter)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_search::order_by)>); }
+namespace muster::xbox { static_assert(exists<session_handles_service>); }
+namespace muster::xbox { static_assert(gives<session_handles_service, decltype(session_handles_service(a<context>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().get(a<const handle_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().get(a<const handle_id &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().remove(a<const handle_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().remove(a<const handle_id &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().set_activity(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().set_activity(a<const session_reference &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().activities(a<const scid &>(), a<const std::vector<xuid> &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().activities(a<const scid &>(), a<const std::vector<xuid> &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().friends_activities(a<const scid &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().friends_activities(a<const scid &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().invite(a<const invitation &>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().invite(a<const invitation &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<stream<invite_update>>, decltype(a<const session_handles_service&>().watch_invites(a<title_id>()))>); }
+namespace muster::xbox { static_assert(gives<task<stream<invite_update>>, decltype(a<const session_handles_service&>().watch_invites(a<title_id>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().create_transfer(a<const session_reference &>(), a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().create_transfer(a<const session_reference &>(), a<const session_reference &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().create_search(a<const session_reference &>(), a<const search_attributes &>()))>); }
+namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().create_search(a<const session_reference &>(), a<const search_attributes &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().search(a<const session_search &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().search(a<const session_search &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(exists<decltype(session_kind::lobby)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_kind::game)>); }
+namespace muster::xbox { static_assert(exists<decltype(joinability::friends)>); }
+namespace muster::xbox { static_assert(exists<decltype(joinability::invite_only)>); }
+namespace muster::xbox { static_assert(exists<decltype(joinability::between_games)>); }
+namespace muster::xbox { static_assert(exists<decltype(joinability::closed)>); }
+namespace muster::xbox { static_assert(exists<multiplayer_member>); }
+namespace muster::xbox { static_assert(gives<multiplayer_member, decltype(multiplayer_member())>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const multiplayer_member&>().operator==(a<const multiplayer_member &>()))>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(multiplayer_member::user)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_member::gamertag)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(multiplayer_member::local)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(multiplayer_member::active)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_member::connection_address)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_member::team)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(multiplayer_member::properties)>); }
+namespace muster::xbox { static_assert(exists<multiplayer_session>); }
+namespace muster::xbox { static_assert(gives<multiplayer_session, decltype(multiplayer_session())>); }
+namespace muster::xbox { static_assert(gives<const multiplayer_member *, decltype(a<const multiplayer_session&>().find(a<xuid>()))>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(multiplayer_session::reference)>); }
+namespace muster::xbox { static_assert(gives<std::vector<multiplayer_member>, decltype(multiplayer_session::members)>); }
+namespace muster::xbox { static_assert(gives<std::size_t, decltype(multiplayer_session::max_members)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(multiplayer_session::host)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(multiplayer_session::properties)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(multiplayer_session::stale)>); }
+namespace muster::xbox { static_assert(gives<xbox::joinability, decltype(multiplayer_session::joinability)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(multiplayer_session::has_game)>); }
+namespace muster::xbox { static_assert(gives<std::optional<playfab::match>, decltype(multiplayer_session::playfab_match)>); }
+namespace muster::xbox { static_assert(exists<decltype(search_stage::idle)>); }
+namespace muster::xbox { static_assert(exists<decltype(search_stage::searching)>); }
+namespace muster::xbox { static_assert(exists<decltype(search_stage::joining)>); }
+namespace muster::xbox { static_assert(exists<decltype(search_stage::measuring)>); }
+namespace muster::xbox { static_assert(exists<flow_id>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::session_joined)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::session_left)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::members_joined)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::members_left)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::members_changed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::properties_changed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::host_changed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::went_stale)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::recovered)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::joinability_changed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::game_available)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::search_changed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::invite_received)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::flow_completed)>); }
+namespace muster::xbox { static_assert(exists<decltype(multiplayer_event_type::setback)>); }
+namespace muster::xbox { static_assert(gives<std::string_view, decltype(to_string(a<multiplayer_event_type>()))>); }
+namespace muster::xbox { static_assert(exists<multiplayer_event>); }
+namespace muster::xbox { static_assert(gives<multiplayer_event, decltype(multiplayer_event())>); }
+namespace muster::xbox { static_assert(gives<multiplayer_event_type, decltype(multiplayer_event::type)>); }
+namespace muster::xbox { static_assert(gives<session_kind, decltype(multiplayer_event::session)>); }
+namespace muster::xbox { static_assert(gives<std::vector<xuid>, decltype(multiplayer_event::users)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_handle>, decltype(multiplayer_event::invite)>); }
+namespace muster::xbox { static_assert(gives<flow_id, decltype(multiplayer_event::flow)>); }
+namespace muster::xbox { static_assert(gives<std::optional<error>, decltype(multiplayer_event::cause)>); }
+namespace muster::xbox { static_assert(exists<qos_peer>); }
+namespace muster::xbox { static_assert(gives<qos_peer, decltype(qos_peer())>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(qos_peer::user)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(qos_peer::connection_address)>); }
+namespace muster::xbox { static_assert(gives<std::optional<std::chrono::milliseconds>, decltype(qos_peer::latency)>); }
+namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_peer::kbps_down)>); }
+namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_peer::kbps_up)>); }
+namespace muster::xbox { static_assert(exists<qos_probe>); }
+namespace muster::xbox { static_assert(exists<multiplayer_options>); }
+namespace muster::xbox { static_assert(gives<multiplayer_options, decltype(multiplayer_options(a<xbox::scid>()))>); }
+namespace muster::xbox { static_assert(gives<xbox::scid, decltype(multiplayer_options::scid)>); }
+namespace muster::xbox { static_assert(gives<title_id, decltype(multiplayer_options::title)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_options::lobby_template)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_options::game_template)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(multiplayer_options::elect_host)>); }
+namespace muster::xbox { static_assert(gives<duration, decltype(multiplayer_options::creator_timeout)>); }
+namespace muster::xbox { static_assert(gives<qos_probe, decltype(multiplayer_options::measure)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaker::smartmatch)>); }
+namespace muster::xbox { static_assert(exists<decltype(matchmaker::playfab)>); }
+namespace muster::xbox { static_assert(exists<match_request>); }
+namespace muster::xbox { static_assert(gives<match_request, decltype(match_request(a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<match_request, decltype(match_request(a<std::string>(), a<matchmaker>()))>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(match_request::pool)>); }
+namespace muster::xbox { static_assert(gives<matchmaker, decltype(match_request::through)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(match_request::attributes)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(match_request::give_up_after)>); }
+namespace muster::xbox { static_assert(exists<property_edit>); }
+namespace muster::xbox { static_assert(exists<multiplayer_manager>); }
+namespace muster::xbox { static_assert(gives<const std::size_t, decltype(multiplayer_manager::flow_limit)>); }
+namespace muster::xbox { static_assert(gives<multiplayer_manager, decltype(multiplayer_manager(a<client>(), a<multiplayer_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().add_local_user(a<const context &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().add_local_user(a<const context &>(), a<const std::optional<playfab::matchmaking> &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().remove_local_user(a<xuid>()))>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().create_lobby())>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().join_lobby(a<handle_id>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().leave_lobby())>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().invite(a<std::vector<xuid>>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_joinability(a<joinability>()))>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().join_game())>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().join_game(a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().join_game(a<std::string>(), a<std::vector<xuid>>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().leave_game())>); }
+namespace muster::xbox { static_assert(gives<task<multiplayer_session>, decltype(a<const multiplayer_manager&>().find_match(a<match_request>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().cancel_match())>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_auto_fill(a<std::optional<match_request>>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_properties(a<session_kind>(), a<boost::json::object>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().update_properties(a<session_kind>(), a<property_edit>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_member_properties(a<xuid>(), a<boost::json::object>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_connection_address(a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const multiplayer_manager&>().set_host(a<session_kind>(), a<xuid>(), a<xuid>()))>); }
+namespace muster::xbox { static_assert(gives<flow_id, decltype(a<const multiplayer_manager&>().start(a<task<void>>()))>); }
+namespace muster::xbox { static_assert(gives<flow_id, decltype(a<const multiplayer_manager&>().start(a<task<multiplayer_session>>()))>); }
+namespace muster::xbox { static_assert(gives<std::span<const multiplayer_event>, decltype(a<const multiplayer_manager&>().do_work())>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<multiplayer_event>>, decltype(a<const multiplayer_manager&>().next_events())>); }
+namespace muster::xbox { static_assert(gives<const multiplayer_session *, decltype(a<const multiplayer_manager&>().lobby())>); }
+namespace muster::xbox { static_assert(gives<const multiplayer_session *, decltype(a<const multiplayer_manager&>().game())>); }
+namespace muster::xbox { static_assert(gives<search_stage, decltype(a<const multiplayer_manager&>().search())>); }
 namespace muster::xbox { static_assert(exists<presence_detail>); }
 namespace muster::xbox { static_assert(gives<presence_detail, decltype(presence_detail())>); }
 namespace muster::xbox { static_assert(gives<bool, decltype(a<const presence_detail&>().operator==(a<const presence_detail &>()))>); }
@@ -1535,6 +1844,106 @@ namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const reputa
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const reputation_service&>().submit(a<const feedback &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const reputation_service&>().submit_many(a<const std::vector<feedback> &>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const reputation_service&>().submit_many(a<const std::vector<feedback> &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(exists<qos_measurement>); }
+namespace muster::xbox { static_assert(gives<qos_measurement, decltype(qos_measurement(a<device_token>(), a<std::chrono::milliseconds>(), a<std::uint64_t>(), a<std::uint64_t>()))>); }
+namespace muster::xbox { static_assert(gives<device_token, decltype(qos_measurement::peer)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::milliseconds, decltype(qos_measurement::latency)>); }
+namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_measurement::kbps_down)>); }
+namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_measurement::kbps_up)>); }
+namespace muster::xbox { static_assert(exists<session_delta>); }
+namespace muster::xbox { static_assert(gives<session_delta, decltype(session_delta())>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_max_members(a<std::uint32_t>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_visibility(a<session_visibility>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_initiators(a<const std::vector<xuid> &>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_constant(a<std::string_view>(), a<boost::json::value>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_property(a<std::string_view>(), a<boost::json::value>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_host(a<const device_token &>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_join_restriction(a<session_restriction>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_read_restriction(a<session_restriction>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_closed(a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_locked(a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_keywords(a<const std::vector<std::string> &>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().resubmit_matchmaking())>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_initialization_succeeded(a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().join())>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().join(a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().leave())>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_active(a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_address(a<std::string_view>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_member_constant(a<std::string_view>(), a<boost::json::value>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_member_property(a<std::string_view>(), a<boost::json::value>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().set_measurements(a<const std::vector<qos_measurement> &>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().reserve(a<xuid>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().reserve(a<xuid>(), a<boost::json::object>(), a<bool>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().remove_member(a<std::uint32_t>()))>); }
+namespace muster::xbox { static_assert(gives<session_delta &, decltype(a<session_delta&>().merge(a<const boost::json::object &>()))>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(a<const session_delta&>().empty())>); }
+namespace muster::xbox { static_assert(gives<const boost::json::object &, decltype(a<const session_delta&>().json())>); }
+namespace muster::xbox { static_assert(exists<decltype(write_mode::create_new)>); }
+namespace muster::xbox { static_assert(exists<decltype(write_mode::update_existing)>); }
+namespace muster::xbox { static_assert(exists<decltype(write_mode::update_or_create)>); }
+namespace muster::xbox { static_assert(exists<session_edit>); }
+namespace muster::xbox { static_assert(exists<decltype(session_end::gone)>); }
+namespace muster::xbox { static_assert(exists<decltype(session_end::left)>); }
+namespace muster::xbox { static_assert(exists<session_update>); }
+namespace muster::xbox { static_assert(gives<session_update, decltype(session_update())>); }
+namespace muster::xbox { static_assert(gives<rta::kind, decltype(session_update::kind)>); }
+namespace muster::xbox { static_assert(gives<session, decltype(session_update::current)>); }
+namespace muster::xbox { static_assert(gives<session_changes, decltype(session_update::changes)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_end>, decltype(session_update::end)>); }
+namespace muster::xbox { static_assert(exists<joined_session>); }
+namespace muster::xbox { static_assert(gives<joined_session, decltype(joined_session())>); }
+namespace muster::xbox { static_assert(gives<session, decltype(joined_session::current)>); }
+namespace muster::xbox { static_assert(gives<stream<session_update>, decltype(joined_session::updates)>); }
+namespace muster::xbox { static_assert(exists<session_query>); }
+namespace muster::xbox { static_assert(gives<session_query, decltype(session_query(a<scid>()))>); }
+namespace muster::xbox { static_assert(gives<scid, decltype(session_query::config)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_query::template_name)>); }
+namespace muster::xbox { static_assert(gives<std::vector<xuid>, decltype(session_query::users)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_query::keyword)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_visibility>, decltype(session_query::visibility)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_query::include_private)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_query::include_reservations)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(session_query::include_inactive)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_query::max_results)>); }
+namespace muster::xbox { static_assert(exists<session_listing>); }
+namespace muster::xbox { static_assert(gives<session_listing, decltype(session_listing())>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(session_listing::reference)>); }
+namespace muster::xbox { static_assert(gives<xuid, decltype(session_listing::user)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(session_listing::status)>); }
+namespace muster::xbox { static_assert(gives<open_enum<session_visibility>, decltype(session_listing::visibility)>); }
+namespace muster::xbox { static_assert(gives<std::optional<timestamp>, decltype(session_listing::started_at)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(session_listing::accepted)>); }
+namespace muster::xbox { static_assert(exists<sessions_service>); }
+namespace muster::xbox { static_assert(gives<const std::string_view, decltype(sessions_service::host)>); }
+namespace muster::xbox { static_assert(gives<sessions_service, decltype(sessions_service(a<context>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().get(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().get(a<const session_reference &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().get(a<const handle_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().get(a<const handle_id &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_listing>>, decltype(a<const sessions_service&>().query(a<const session_query &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_listing>>, decltype(a<const sessions_service&>().query(a<const session_query &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write(a<const session_reference &>(), a<const session_delta &>(), a<write_mode>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write(a<const session_reference &>(), a<const session_delta &>(), a<write_mode>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write(a<const handle_id &>(), a<const session_delta &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write(a<const handle_id &>(), a<const session_delta &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write_synchronized(a<const session &>(), a<const session_delta &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().write_synchronized(a<const session &>(), a<const session_delta &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().ensure_written(a<const session_reference &>(), a<const session_delta &>(), a<write_mode>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().ensure_written(a<const session_reference &>(), a<const session_delta &>(), a<write_mode>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().update_session(a<const session_reference &>(), a<session_edit>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().update_session(a<const session_reference &>(), a<session_edit>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().update_session(a<const session &>(), a<session_edit>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::optional<session>>, decltype(a<const sessions_service&>().update_session(a<const session &>(), a<session_edit>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<joined_session>, decltype(a<const sessions_service&>().join(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<joined_session>, decltype(a<const sessions_service&>().join(a<const session_reference &>(), a<const session_delta &>(), a<write_mode>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<joined_session>, decltype(a<const sessions_service&>().join(a<const handle_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<joined_session>, decltype(a<const sessions_service&>().join(a<const handle_id &>(), a<const session_delta &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const sessions_service&>().leave(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const sessions_service&>().leave(a<const session_reference &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<stream<session_update>>, decltype(a<const sessions_service&>().watch(a<const session_reference &>()))>); }
+namespace muster::xbox { static_assert(gives<task<stream<session_update>>, decltype(a<const sessions_service&>().watch(a<const session_reference &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<std::optional<session>, decltype(session_in_conflict(a<const session_reference &>(), a<const error &>()))>); }
 namespace muster::xbox { static_assert(exists<decltype(sign_in_route::user)>); }
 namespace muster::xbox { static_assert(exists<decltype(sign_in_route::title)>); }
 namespace muster::xbox { static_assert(exists<sign_in_options>); }
@@ -1588,6 +1997,48 @@ namespace muster::xbox { static_assert(gives<std::string, decltype(token_source_
 namespace muster::xbox { static_assert(gives<std::string, decltype(token_source_options::proof_key_pem)>); }
 namespace muster::xbox { static_assert(gives<credentials, decltype(from_token_source(a<token_source>()))>); }
 namespace muster::xbox { static_assert(gives<credentials, decltype(from_token_source(a<token_source>(), a<token_source_options>()))>); }
+namespace muster::xbox { static_assert(exists<match_ticket_id>); }
+namespace muster::xbox { static_assert(exists<hopper>); }
+namespace muster::xbox { static_assert(gives<hopper, decltype(hopper(a<scid>(), a<std::string>()))>); }
+namespace muster::xbox { static_assert(gives<scid, decltype(hopper::config)>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(hopper::name)>); }
+namespace muster::xbox { static_assert(exists<match_ticket_request>); }
+namespace muster::xbox { static_assert(gives<match_ticket_request, decltype(match_ticket_request(a<hopper>(), a<session_reference>()))>); }
+namespace muster::xbox { static_assert(gives<hopper, decltype(match_ticket_request::queue)>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(match_ticket_request::ticket_session)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(match_ticket_request::give_up_after)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(match_ticket_request::preserve_session)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(match_ticket_request::attributes)>); }
+namespace muster::xbox { static_assert(exists<created_match_ticket>); }
+namespace muster::xbox { static_assert(gives<created_match_ticket, decltype(created_match_ticket())>); }
+namespace muster::xbox { static_assert(gives<match_ticket_id, decltype(created_match_ticket::id)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(created_match_ticket::typical_wait)>); }
+namespace muster::xbox { static_assert(exists<match_ticket>); }
+namespace muster::xbox { static_assert(gives<match_ticket, decltype(match_ticket())>); }
+namespace muster::xbox { static_assert(gives<open_enum<matchmaking_status>, decltype(match_ticket::status)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(match_ticket::typical_wait)>); }
+namespace muster::xbox { static_assert(gives<bool, decltype(match_ticket::preserve_session)>); }
+namespace muster::xbox { static_assert(gives<session_reference, decltype(match_ticket::ticket_session)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_reference>, decltype(match_ticket::target)>); }
+namespace muster::xbox { static_assert(gives<boost::json::object, decltype(match_ticket::attributes)>); }
+namespace muster::xbox { static_assert(exists<hopper_statistics>); }
+namespace muster::xbox { static_assert(gives<hopper_statistics, decltype(hopper_statistics())>); }
+namespace muster::xbox { static_assert(gives<std::string, decltype(hopper_statistics::name)>); }
+namespace muster::xbox { static_assert(gives<std::chrono::seconds, decltype(hopper_statistics::typical_wait)>); }
+namespace muster::xbox { static_assert(gives<std::uint32_t, decltype(hopper_statistics::population)>); }
+namespace muster::xbox { static_assert(exists<smartmatch_service>); }
+namespace muster::xbox { static_assert(gives<const std::string_view, decltype(smartmatch_service::host)>); }
+namespace muster::xbox { static_assert(gives<smartmatch_service, decltype(smartmatch_service(a<context>()))>); }
+namespace muster::xbox { static_assert(gives<task<created_match_ticket>, decltype(a<const smartmatch_service&>().create_ticket(a<const match_ticket_request &>()))>); }
+namespace muster::xbox { static_assert(gives<task<created_match_ticket>, decltype(a<const smartmatch_service&>().create_ticket(a<const match_ticket_request &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<created_match_ticket>, decltype(a<const smartmatch_service&>().ensure_ticket(a<const match_ticket_request &>()))>); }
+namespace muster::xbox { static_assert(gives<task<created_match_ticket>, decltype(a<const smartmatch_service&>().ensure_ticket(a<const match_ticket_request &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<match_ticket>, decltype(a<const smartmatch_service&>().get_ticket(a<const hopper &>(), a<const match_ticket_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<match_ticket>, decltype(a<const smartmatch_service&>().get_ticket(a<const hopper &>(), a<const match_ticket_id &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const smartmatch_service&>().delete_ticket(a<const hopper &>(), a<const match_ticket_id &>()))>); }
+namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const smartmatch_service&>().delete_ticket(a<const hopper &>(), a<const match_ticket_id &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().statistics(a<const hopper &>()))>); }
+namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().statistics(a<const hopper &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(exists<social_user>); }
 namespace muster::xbox { static_assert(gives<social_user, decltype(social_user())>); }
 namespace muster::xbox { static_assert(gives<bool, decltype(a<const social_user&>().operator==(a<const social_user &>()))>); }
