@@ -1,9 +1,9 @@
 #include "playfab/checks.hpp"
 
+#include "base/json_numbers.hpp"
 #include "base/text.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
 #include <unordered_set>
 
@@ -17,20 +17,8 @@ std::string first_of(std::initializer_list<std::string> mistakes) {
 
 std::string unless(bool holds, const char* mistake) { return holds ? "" : mistake; }
 
-/// JSON has no spelling for NaN or infinity.
-bool is_finite(const boost::json::value& value) {
-    if (const auto* const items = value.if_array()) {
-        return std::ranges::all_of(*items, is_finite);
-    }
-    if (const auto* const members = value.if_object()) {
-        return std::ranges::all_of(*members, is_finite,
-                                   [](const auto& member) -> auto& { return member.value(); });
-    }
-    return !value.is_double() || std::isfinite(value.get_double());
-}
-
 std::string attribute_mistake(const boost::json::value& attributes) {
-    return unless(is_finite(attributes), "an attribute is not a finite number");
+    return unless(detail::all_numbers_finite(attributes), "an attribute is not a finite number");
 }
 
 std::string give_up_mistake(std::chrono::seconds length) {

@@ -131,6 +131,7 @@ TEST_CASE_METHOD(emulated_players, "a call that cannot be right is refused unsen
 
     static_cast<void>(clock.run(sessions(0).get(named("../x?y"))));
     CHECK_THAT(server.requests().at(0).target, has("/sessions/..%2Fx%3Fy"));
+    CHECK(!await(sessions(0).get(named(std::string(98, 'n') + "é"))));
 }
 
 } // namespace muster::xbox

@@ -1,6 +1,7 @@
 #include "emulator/multiplayer/merge.hpp"
 
 #include "base/encoding.hpp"
+#include "base/json_numbers.hpp"
 #include "base/text.hpp"
 #include "emulator/multiplayer/schema.hpp"
 #include "emulator/multiplayer/timers.hpp"
@@ -281,6 +282,9 @@ private:
 
 std::variant<session, refusal> merge(session current, const json::value& delta, const visitor& who,
                                      time_point now) {
+    if (!detail::all_numbers_finite(delta)) {
+        return refusal(400, "A number in the body is too large.");
+    }
     try {
         merger(current, who, now).apply(field(delta));
     } catch (const refusal& why) {

@@ -1,4 +1,6 @@
 #include "base/encoding.hpp"
+#include "base/json_numbers.hpp"
+#include "base/utf8.hpp"
 #include "trace/json_fields.hpp"
 #include "trace/read/readers.hpp"
 #include "trace/report/reports.hpp"
@@ -89,8 +91,12 @@ void write_har(source& input, capture& notes, std::ostream& out) {
            R"("},"entries":[)";
     const char* separator = "\n";
     each_trace_line(input, notes, [&](const boost::json::value& line) {
-        if (flag_at(line, "sent")) {
-            out << std::exchange(separator, ",\n") << boost::json::serialize(har_entry(line));
+        if (!detail::all_numbers_finite(line)) {
+            notes.skip(fmt::format("line {}", input.line_number()), "a number in it is too large");
+        } else if (flag_at(line, "sent")) {
+            // A damaged line is read although it is not UTF-8, which JSON has to be.
+            out << std::exchange(separator, ",\n")
+                << detail::well_formed_utf8(boost::json::serialize(har_entry(line)));
         }
     });
     out << "\n]}}\n";

@@ -47,11 +47,16 @@ time_point timer_on_our_clock(const session& current, const http::response& repl
 
 } // namespace
 
+std::size_t characters_in(std::string_view utf8) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(utf8, [](unsigned char byte) { return (byte & 0xc0U) != 0x80U; }));
+}
+
 std::optional<std::string> flaw_in(const session_reference& which) {
     if (which.config.empty() || which.template_name.empty() || which.name.empty()) {
         return "a session reference needs an SCID, a template and a name";
     }
-    if (which.name.size() > longest_session_name) {
+    if (characters_in(which.name) > longest_session_name) {
         return "a session's name must be under 100 characters";
     }
     return std::nullopt;

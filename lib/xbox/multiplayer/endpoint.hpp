@@ -25,6 +25,8 @@ namespace muster::xbox::multiplayer {
 inline constexpr auto get_session = directory_operation("sessions.get", "GET", true);
 inline constexpr auto put_session = directory_operation("sessions.put", "PUT", false);
 
+/// The service's limits count characters, not bytes.
+[[nodiscard]] std::size_t characters_in(std::string_view utf8);
 /// What is wrong with `which`, if anything.
 [[nodiscard]] std::optional<std::string> flaw_in(const session_reference& which);
 /// The failure of a step that came before a write, and so did nothing of it.

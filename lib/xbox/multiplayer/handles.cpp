@@ -58,7 +58,7 @@ constexpr auto query_search =
     directory_operation("handles.search", "POST", true, "search_handle_read");
 
 constexpr auto handle_query_target = "/handles/query?include=relatedInfo,customProperties";
-constexpr std::ptrdiff_t longest_invite_context = 256;
+constexpr std::size_t longest_invite_context = 256;
 
 std::string handle_path(const handle_id& id) {
     return "/handles/" + detail::percent_encode(id.str());
@@ -87,10 +87,6 @@ task<session_handle> create_handle(const context& user, const call::operation& o
     }
     return fetch<session_handle>(
         context_state::of(user)->prepare(op, "/handles", options, boost::json::serialize(body)));
-}
-
-std::ptrdiff_t characters_in(std::string_view utf8) {
-    return std::ranges::count_if(utf8, [](unsigned char byte) { return (byte & 0xc0U) != 0x80U; });
 }
 
 } // namespace
@@ -161,7 +157,7 @@ task<session_handle> session_handles_service::invite(const invitation& what,
     if (what.invited.empty() || what.title.empty()) {
         return refuse<session_handle>(post_invite, "an invite needs a user and a title");
     }
-    if (characters_in(what.context) > longest_invite_context) {
+    if (multiplayer::characters_in(what.context) > longest_invite_context) {
         return refuse<session_handle>(post_invite, "an invite's context is over 256 characters");
     }
     auto body = handle_body(handle_type::invite, what.target);

@@ -1,0 +1,67 @@
+#include "targets.hpp"
+
+#include "emulator/multiplayer/document.hpp"
+#include "emulator/multiplayer/merge.hpp"
+#include "xbox/multiplayer/session_json.hpp"
+#include "xbox/multiplayer/unwritten.hpp"
+
+#include <boost/json/parse.hpp>
+#include <boost/json/serialize.hpp>
+
+#include <set>
+
+namespace muster::fuzz {
+namespace {
+
+namespace mpsd = emulator::mpsd;
+
+/// The client's view of what the emulator holds.
+xbox::session view_of(const mpsd::session& held) {
+    auto document = mpsd::to_document(held, mpsd::title_service);
+    // Only the title's own service writes there, and the directory stores whatever it is given.
+    document.erase("servers");
+    const auto seen = json::read<xbox::session>(boost::json::serialize(document));
+    require(seen.has_value(), seen ? "" : "the client can read it, but " + seen.error().message());
+    std::set<std::uint64_t> users;
+    for (const auto& member : held.members) {
+        require(users.insert(member.xuid).second, "a user has one seat");
+        require(member.index < held.next_index, "no index is given twice");
+    }
+    require(held.members.size() <= held.seats(), "a session is never overfull");
+    require(held.can("large") || seen->members.size() == held.members.size(),
+            "the client sees every member");
+    return *seen;
+}
+
+} // namespace
+
+bool session_merge(std::string_view input) {
+    mpsd::session held;
+    held.ref = {"lobby", "one"};
+    time_point now{};
+    std::uint64_t turn = 0;
+    for (const auto line : lines_of(input)) {
+        // Users 1, 2 and 3 and the title's service write in turn.
+        const mpsd::visitor writer{.xuid = ++turn % 4, .service = turn % 4 == 0};
+        now += std::chrono::seconds(4);
+        boost::system::error_code not_json;
+        const auto delta = boost::json::parse(line, not_json);
+        auto merged = mpsd::merge(held, delta, writer, now);
+        auto* const after = std::get_if<mpsd::session>(&merged);
+        if (after == nullptr) {
+            continue;
+        }
+        ++after->change_number;
+        held = std::move(*after);
+        const auto seen = view_of(held);
+        require(compare(seen, seen).empty(), "a version does not differ from itself");
+
+        const xbox::xuid self(writer.xuid);
+        const auto left = xbox::multiplayer::unwritten(delta.as_object(), seen, self);
+        require(xbox::multiplayer::unwritten(left, seen, self) == left,
+                "a minimal delta cannot be made smaller");
+    }
+    return !held.members.empty();
+}
+
+} // namespace muster::fuzz
