@@ -95,6 +95,7 @@ public:
                    std::shared_ptr<net::websocket_listener> listener) override {
         if (wire_.weather_.reachable()) {
             auto& sent = wire_.depart(process_, upgrade);
+            sent.socket = true;
             listener = std::make_shared<socket_tap>(wire_, sent, std::move(listener));
         }
         return wire_.link_->open_websocket(std::move(upgrade), std::move(listener));
@@ -186,9 +187,8 @@ void wire::arrive(passage& sent, const http::response& reply, bool heard) {
     sent.answered = heard && !sent.struck;
     if (const auto wait = wait_asked_by(reply); heard && reply.status >= 400 && wait > 0s) {
         // Each socket keeps its own time to redial.
-        const bool socket = sent.endpoint.starts_with("GET rta.");
         const auto now = world_.clock.now();
-        gates_.push_back({&sent, reply.status >= 500 && !socket, now, now + wait});
+        gates_.push_back({&sent, reply.status >= 500 && !sent.socket, now, now + wait});
     }
     world_.traffic();
 }

@@ -35,6 +35,7 @@ private:
         std::string caller{};
         std::string body{};
         std::size_t number = 0;
+        bool socket = false;
         bool late = false;
         bool answered = false;
         bool struck = false;

@@ -75,7 +75,10 @@ inline constexpr auto get_backfill_operation = match_operation("/Match/GetServer
 
 /// Whether long-running work should try again later, once a call's own retries are used up.
 [[nodiscard]] inline bool may_pass(const error& failure) noexcept {
-    return detail::error_data::of(failure).transient || failure == condition::timeout ||
+    // An expired token has been dropped, even if the call had no time left to use the next.
+    constexpr std::int64_t entity_token_expired = 1336;
+    return failure.service_error().number == entity_token_expired ||
+           detail::error_data::of(failure).transient || failure == condition::timeout ||
            failure == condition::throttled || failure == condition::bad_reply;
 }
 

@@ -25,6 +25,8 @@ constexpr std::size_t longest_uri = 2048;
 struct link_table {
     std::mutex mutex;
     std::map<const call::authorizer*, std::weak_ptr<link>> links;
+    /// By identity: what is left of the Retry-After of links that have gone.
+    std::map<std::string, time_point> barred_until;
 };
 
 /// One try at a socket.
@@ -64,8 +66,12 @@ error about_the_socket(const error& failure) {
 class driver final : public link, private effects, public std::enable_shared_from_this<driver> {
 public:
     driver(std::shared_ptr<call::core> client, std::shared_ptr<call::authorizer> who,
-           const connection_options& options)
-        : client_(std::move(client)), who_(std::move(who)), machine_(*this, options) {}
+           const connection_options& options, std::optional<time_point> barred_until)
+        : client_(std::move(client)), who_(std::move(who)), machine_(*this, options) {
+        if (barred_until) {
+            machine_.bar_until(*barred_until);
+        }
+    }
     driver(const driver&) = delete;
     driver& operator=(const driver&) = delete;
 
@@ -75,6 +81,12 @@ public:
         if (const auto slot = table.links.find(who_.get());
             slot != table.links.end() && slot->second.expired()) {
             table.links.erase(slot);
+        }
+        const auto now = client_->now();
+        std::erase_if(table.barred_until, [now](const auto& each) { return each.second <= now; });
+        if (machine_.barred_until() > now) {
+            auto& kept = table.barred_until[who_ ? who_->identity() : ""];
+            kept = std::max(kept, machine_.barred_until());
         }
     }
 
@@ -353,12 +365,16 @@ void driver::dial(socket_id socket) {
 std::shared_ptr<link> link::of(const std::shared_ptr<call::core>& client,
                                const std::shared_ptr<call::authorizer>& who,
                                const connection_options& options) {
+    const auto identity = who ? who->identity() : "";
     auto& table = client->shared<link_table>();
     const std::lock_guard lock(table.mutex);
     auto& slot = table.links[who.get()];
     auto shared = slot.lock();
     if (!shared) {
-        shared = std::make_shared<driver>(client, who, options);
+        const auto barred = table.barred_until.find(identity);
+        shared = std::make_shared<driver>(
+            client, who, options,
+            barred == table.barred_until.end() ? std::nullopt : std::optional(barred->second));
         slot = shared;
     }
     return shared;

@@ -150,6 +150,9 @@ void machine::report_resync(time_point now) {
 void machine::fail_attempt(const error& reason, fault source, time_point now) {
     world_.close(attempt_->id, &reason);
     attempt_.reset();
+    if (const auto asked = reason.retry_after()) {
+        barred_until_ = detail::later(now, *asked);
+    }
     const bool refused_before = std::exchange(token_was_refused_, source == fault::token);
     if (source == fault::token && !refused_before) {
         next_attempt_ = detail::later(now, reason.retry_after().value_or(duration::zero()));
@@ -161,6 +164,7 @@ void machine::fail_attempt(const error& reason, fault source, time_point now) {
     if (final && !current_) {
         token_was_refused_ = false;
         end_all(reason);
+        next_attempt_ = std::max(next_attempt_, barred_until_);
     } else {
         back_off(reason, now);
     }
@@ -188,7 +192,6 @@ void machine::back_off(const error& reason, time_point now) {
     auto wait = retry_wait(options_, failures_, jitter);
     if (const auto asked = reason.retry_after()) {
         wait = std::max(wait, *asked + std::chrono::duration_cast<duration>(*asked * jitter / 10));
-        barred_until_ = detail::later(now, *asked);
     }
     next_attempt_ = std::max(detail::later(now, wait), barred_until_);
     world_.retrying(reason, next_attempt_ - now);

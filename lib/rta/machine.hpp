@@ -43,6 +43,10 @@ public:
 
     [[nodiscard]] registry& subscriptions() noexcept { return subscriptions_; }
 
+    /// The end of the last Retry-After, which a machine passes on to the user's next.
+    [[nodiscard]] time_point barred_until() const noexcept { return barred_until_; }
+    void bar_until(time_point when) noexcept { next_attempt_ = barred_until_ = when; }
+
     // News of a socket that has been closed is ignored.
     void on_authorized(socket_id socket, grant token, time_point now);
     void on_open(socket_id socket, time_point now);

@@ -44,7 +44,9 @@ public:
     }
 
     void watch() override {
-        world_.require(tickets().size() <= 1, "{} has more than one live ticket", name_);
+        // PlayFab lists tickets by player, so one whose players have all gone cannot be found.
+        world_.require(tickets().size() <= 1 || interrupted_ || wire_.was_late(name_),
+                       "{} has more than one live ticket", name_);
     }
 
     std::string difference() override {

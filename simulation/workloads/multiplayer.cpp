@@ -26,6 +26,7 @@ public:
     void close() override {
         for (auto& each : devices_) {
             each.manager.reset();
+            each.player.reset();
             each.added = each.adding = false;
         }
     }
@@ -59,12 +60,14 @@ private:
     struct device {
         const emulator::xbox_user* user = nullptr;
         std::optional<xbox::multiplayer_manager> manager{};
+        std::optional<xbox::context> player{};
         bool adding = false;
         bool added = false;
     };
 
     void open() override {
         for (auto& each : devices_) {
+            each.player = host_->sign_in(*each.user);
             each.manager.emplace(host_->client(),
                                  xbox::multiplayer_options(world_.services.scid()));
         }
@@ -89,8 +92,7 @@ private:
     void frame() {
         for (auto& each : devices_) {
             if (!each.added && !std::exchange(each.adding, true)) {
-                flow<void>(each, "add_local_user",
-                           each.manager->add_local_user(host_->sign_in(*each.user)),
+                flow<void>(each, "add_local_user", each.manager->add_local_user(*each.player),
                            [&each](const result<void>& got) {
                                each.adding = false;
                                each.added = got || got.error().code() == errc::invalid_argument;
@@ -186,14 +188,17 @@ private:
                                       const xbox::multiplayer_session* shown) const {
         const auto& who = on.user->gamertag;
         const auto me = std::to_string(on.user->xuid.value());
+        const bool may_be_left_behind = wire_.was_late(me) || weather_.was_final();
         for (const auto& name : directory_.sessions(kind)) {
             const bool known =
                 shown != nullptr && detail::equals_ignoring_case(shown->reference.name, name);
-            if (!known && seated_in(document(kind, name)).contains(me) && !wire_.was_late(me)) {
+            if (!known && seated_in(document(kind, name)).contains(me) && !may_be_left_behind) {
                 return fmt::format("{} has a seat in {} {} and does not know", who, kind, name);
             }
         }
-        if (shown == nullptr) {
+        // A write that is delivered late can take the seat away, and the service tells nobody.
+        if (shown == nullptr || (!seated_in(document(kind, shown->reference.name)).contains(me) &&
+                                 wire_.was_late(me))) {
             return {};
         }
         const auto truth = document(kind, shown->reference.name);

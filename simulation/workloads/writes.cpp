@@ -90,7 +90,9 @@ private:
         return player_->reputation().submit(item, options);
     }
 
-    task<void> reconciled(write& made, const call_options& options) {
+    task<void> reconciled(write& made, call_options options) {
+        // The query below takes no time, so the back-off must outlast a request's way.
+        options.retry_delay = 500ms;
         const auto again = [this, &made, life = host_](call_options left) {
             return life->running() ? submit(made, left)
                                    : at_once<void>(error(errc::client_closed, ""));

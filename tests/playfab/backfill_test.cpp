@@ -32,6 +32,15 @@ TEST_CASE_METHOD(emulated_title,
     CHECK(!game.log->end);
 }
 
+TEST_CASE_METHOD(emulated_title, "a token that expires too late for a resend ends nothing") {
+    inject("GetServerBackfillTicket", fault::expired_token().after(18s));
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
+    clock.advance(1min);
+    CHECK(emu.count("GetServerBackfillTicket", 401) == 1);
+    CHECK(!game.log->end);
+    CHECK(on_ticket(control).size() == 7);
+}
+
 TEST_CASE_METHOD(emulated_title, "a burst of roster changes is one cancel and one create") {
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
     clock.advance(5s);

@@ -210,6 +210,14 @@ TEST_CASE_METHOD(pushed_wait,
     CHECK(time_to_notice_a_match() <= 11s);
 }
 
+TEST_CASE_METHOD(pushed_wait, "a refused notification socket waits for its Retry-After") {
+    inject("pubsub.connect", fault::status(503).retry_after(40s));
+    clock.advance(40s);
+    CHECK(emu.count("pubsub.connect") == 1);
+    clock.advance(10s);
+    CHECK(emu.count("pubsub.connect") == 2);
+}
+
 TEST_CASE_METHOD(emulated_title, "a title polls without asking for notifications") {
     queue_up("duel", "B");
     must(clock.run(service.find_match(server_ticket_request("duel", {someone("A")}))));

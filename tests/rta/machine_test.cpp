@@ -106,9 +106,12 @@ TEST_CASE("only a socket that lasts resets the back-off") {
 TEST_CASE("Retry-After holds, even across subscribing afresh") {
     rig world;
     const auto a = world.add("a");
-    world.fail(refusal(condition::throttled, true, 5min));
+    const bool transient = GENERATE(true, false);
+    world.fail(refusal(condition::throttled, transient, 5min));
+    const auto refused = world.dialled;
     world.remove("a", a);
     world.add("a");
+    CHECK(world.dialled == refused);
     CHECK(world.until_dial() == 5min);
 }
 

@@ -250,5 +250,15 @@ TEST_CASE("signing out ends a typed stream") {
     CHECK(must_fail(world.clock.run(updates.next())) == condition::signed_out);
 }
 
+TEST_CASE("a watch that gave up does not take the socket's Retry-After with it") {
+    using namespace std::chrono_literals;
+    const emulated_user world;
+    world.inject("rta.connect", emulator::fault::status(503).retry_after(30s));
+    CHECK(!world.clock.run(world.user.presence().watch_devices(world.id(1))));
+    world.clock.advance(1s);
+    const auto again = world.await(world.user.presence().watch_devices(world.id(1)));
+    CHECK(world.server.requests("rta.connect").at(1).at >= 30s);
+}
+
 } // namespace
 } // namespace muster::xbox

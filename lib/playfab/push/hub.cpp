@@ -1,10 +1,13 @@
 #include "playfab/push/hub.hpp"
 
 #include "call/backoff.hpp"
+#include "call/retry_after.hpp"
 #include "playfab/access.hpp"
 #include "playfab/push/negotiate.hpp"
 
 #include <fmt/format.h>
+
+#include <atomic>
 
 namespace muster::playfab {
 
@@ -23,6 +26,10 @@ public:
     }
     void on_pong() override {}
     void on_refused(http::response reply) override {
+        if (const auto core = core_.lock()) {
+            retry_after_ =
+                call::read_retry_after(reply.headers, core->wall_now()).value_or(duration::zero());
+        }
         fail(fmt::format("the socket was refused with status {}", reply.status));
     }
     void on_lost(error reason) override { fail(reason.message()); }
@@ -40,6 +47,9 @@ public:
             hub_->topics_.subscribed(resource, topic, now, jitter);
         });
     }
+
+    /// The wait that a refusal of the socket asked for.
+    [[nodiscard]] duration retry_after() const { return retry_after_; }
 
 private:
     void fail(const std::string& cause) {
@@ -59,6 +69,7 @@ private:
     std::shared_ptr<push_hub> hub_;
     std::weak_ptr<call::core> core_;
     std::uint64_t generation_;
+    std::atomic<duration> retry_after_{};
 };
 
 /// Connects, serves the socket and connects again, for as long as there are leases.
@@ -123,7 +134,7 @@ private:
             failures_ = 0;
         }
         if (const auto cause = end_session(); !cause.empty()) {
-            put_off(cause, duration::zero());
+            put_off(cause, ears->retry_after());
         }
     }
 
