@@ -131,6 +131,7 @@ private:
 
     void run_round(std::size_t calls, std::size_t round) {
         std::vector<std::future<void>> running;
+        running.reserve(lanes);
         for (std::size_t index = 0; index < lanes; ++index) {
             running.push_back(start(lane((calls + index) / lanes, round * lanes + index)));
         }
