@@ -33,6 +33,8 @@ struct surroundings {
 
     readers_function draw, expect, greet, handle, log, report, show, show_as_of;
 
+    static asio::awaitable<std::chrono::milliseconds> ping(std::string address);
+
     asio::any_io_executor executor;
     muster::client client;
     muster::emulator::server emulator;
