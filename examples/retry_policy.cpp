@@ -43,10 +43,11 @@ boost::asio::awaitable<bool> show_rules(server service, muster::client client) {
     const auto found = co_await own.ensure_ticket(request);
     const auto tickets = co_await own.list_tickets("duel");
 
-    co_return statistics && hung.error() == muster::condition::timeout &&
-        throttled.error() == muster::condition::throttled && gated.error().status() == 429 &&
-        gated.error().attempts() == 0 && lost.error().effect() == muster::effect::unknown &&
-        found && tickets && *tickets == std::vector{*found};
+    co_return statistics&& hung.error() == muster::condition::timeout&& throttled.error() ==
+            muster::condition::throttled&& gated.error().status() == 429 &&
+        gated.error().attempts() == 0 &&
+        lost.error().effect() == muster::effect::unknown&& found&& tickets &&
+        *tickets == std::vector{*found};
 }
 
 } // namespace

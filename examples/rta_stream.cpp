@@ -48,7 +48,8 @@ muster::task<void> follow_emulated(asio::any_io_executor executor) {
 
     const muster::client client(executor, emulator.client_options());
     const muster::rta::connection rta(client, muster::xbox::ready_header(me.authorization));
-    const auto uri = "https://userpresence.xboxlive.com/users/xuid(" + friend_id.str() + ")/devices";
+    const auto uri =
+        "https://userpresence.xboxlive.com/users/xuid(" + friend_id.str() + ")/devices";
     const auto messages = co_await rta.subscribe(uri);
     if (!messages) {
         co_return messages.error();

@@ -82,7 +82,8 @@ exit_code run_login(login_request asked) {
 
     boost::asio::io_context context;
     auto code = exit_code::success;
-    boost::asio::co_spawn(context, log_in(client(context.get_executor(), asked.client), asked, *file),
+    boost::asio::co_spawn(context,
+                          log_in(client(context.get_executor(), asked.client), asked, *file),
                           [&code](const std::exception_ptr& thrown, const result<void>& outcome) {
                               if (thrown) {
                                   std::rethrow_exception(thrown);

@@ -26,7 +26,8 @@ struct fleet_options {
 
     /// The longest that an attempt waits for Redis, and never over a quarter of the time it has.
     duration patience = std::chrono::milliseconds(100);
-    /// Once Redis has failed, or been silent for ten times the patience, it is left alone this long.
+    /// Once Redis has failed, or been silent for ten times the patience, it is left alone this
+    /// long.
     duration rest = std::chrono::seconds(2);
 
     /// Hears when Redis is lost and when it is back.

@@ -36,6 +36,8 @@ public:
     [[nodiscard]] const call_policy& policy() const noexcept { return policy_; }
     /// How many attempts have failed.
     [[nodiscard]] int failures() const noexcept { return failures_; }
+    /// Whether the one resend with new credentials has been used.
+    [[nodiscard]] bool renewed() const noexcept { return renewed_; }
     [[nodiscard]] time_point window_end() const noexcept { return window_end_; }
     [[nodiscard]] time_point attempt_deadline(time_point now) const noexcept;
     /// The last moment at which the next attempt may start after a wait.

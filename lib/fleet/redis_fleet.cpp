@@ -120,8 +120,9 @@ public:
 
     void close_gate(const std::string& name, duration length,
                     const http::response& reply) override {
-        link_->send({"EVAL", close_script, "1", key("gate", name), millis_text(length), flatten(reply)},
-                    [](const redisReply*) {});
+        link_->send(
+            {"EVAL", close_script, "1", key("gate", name), millis_text(length), flatten(reply)},
+            [](const redisReply*) {});
     }
 
 private:
@@ -140,7 +141,8 @@ private:
 
 std::shared_ptr<fleet> make_fleet(const boost::asio::any_io_executor& executor,
                                   fleet_options options) {
-    options.patience = std::clamp<duration>(options.patience, milliseconds(1), std::chrono::hours(1));
+    options.patience =
+        std::clamp<duration>(options.patience, milliseconds(1), std::chrono::hours(1));
     options.rest = std::clamp<duration>(options.rest, {}, std::chrono::hours(24));
     client_options direct;
     direct.proxy_from_environment = false;

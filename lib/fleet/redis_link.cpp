@@ -75,13 +75,13 @@ void link::connect() {
         waiting_.emplace_back([](const redisReply*) {});
     }
     const net::origin address(false, detail::lower_case(options_.host), options_.port);
-    dial_ = std::make_shared<net::dial>(
-        network_, std::make_shared<net::peer>(address, nullptr), false,
-        [weak = weak_from_this()](const net::dial&, auto opened) {
-            if (const auto self = weak.lock()) {
-                self->on_connected(std::move(opened));
-            }
-        });
+    dial_ =
+        std::make_shared<net::dial>(network_, std::make_shared<net::peer>(address, nullptr), false,
+                                    [weak = weak_from_this()](const net::dial&, auto opened) {
+                                        if (const auto self = weak.lock()) {
+                                            self->on_connected(std::move(opened));
+                                        }
+                                    });
     dial_->start();
 }
 

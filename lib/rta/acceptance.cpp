@@ -17,7 +17,8 @@ void acceptance::note(const error& trouble) {
     trouble_ = trouble;
 }
 
-task<void> acceptance::wait(const link& source, std::string uri, call_options options, time_point started) {
+task<void> acceptance::wait(const link& source, std::string uri, call_options options,
+                            time_point started) {
     auto& client = *source.client();
     const auto& policy = client.options().policy;
     auto window = options.window.value_or(policy.window);

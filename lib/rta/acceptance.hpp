@@ -22,7 +22,8 @@ public:
 
     /// Waits for the outcome within the window of `options`, which opened at `started`. The caller
     /// is inside `guarded`, and keeps this and `source` alive.
-    [[nodiscard]] task<void> wait(const link& source, std::string uri, call_options options, time_point started);
+    [[nodiscard]] task<void> wait(const link& source, std::string uri, call_options options,
+                                  time_point started);
 
 private:
     std::mutex mutex_;

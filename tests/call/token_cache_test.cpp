@@ -1,5 +1,6 @@
 #include "call/token_cache.hpp"
 
+#include "base/error_data.hpp"
 #include "call/rig.hpp"
 
 namespace muster::call {
@@ -33,6 +34,16 @@ TEST_CASE_METHOD(signed_in, "rule 3: the resend stays inside the same window") {
     peer->script = {answer(401).after(10s), answer::silence()};
     CHECK(must_fail(send(get(), user)) == condition::timeout);
     CHECK(clock.elapsed() == 20s);
+}
+
+TEST_CASE_METHOD(signed_in, "a 401 too late for its resend may pass, unlike a second 401") {
+    peer->script = {answer(401).after(16s), answer(401), answer(401)};
+    const auto late = must_fail(send(get(), user));
+    CHECK(late.attempts() == 1);
+    CHECK(detail::error_data::of(late).transient);
+    const auto twice = must_fail(send(get(), user));
+    CHECK(twice.attempts() == 2);
+    CHECK_FALSE(detail::error_data::of(twice).transient);
 }
 
 TEST_CASE_METHOD(signed_in, "rule 4: a 401 on a write drops the token and is not resent") {

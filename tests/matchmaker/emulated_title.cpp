@@ -20,9 +20,7 @@ std::string with_quotes(std::string text) {
     return text;
 }
 
-bj::value json_of(const std::string& text) {
-    return bj::parse(with_quotes(text));
-}
+bj::value json_of(const std::string& text) { return bj::parse(with_quotes(text)); }
 
 std::int64_t answer::code() const {
     return body.as_object().contains("data") ? 0 : body.at("errorCode").as_int64();
@@ -40,9 +38,7 @@ std::string answer::text(std::string_view pointer) const {
     return std::string(at(pointer).as_string());
 }
 
-std::string answer::message() const {
-    return std::string(body.at("errorMessage").as_string());
-}
+std::string answer::message() const { return std::string(body.at("errorMessage").as_string()); }
 
 std::string key_of(const std::string& player_id) {
     return "{'Id':'" + player_id + "','Type':'title_player_account'}";
@@ -104,7 +100,8 @@ void emulated_title::use_queue(const std::string& fields) {
 }
 
 std::string emulated_title::solo(const std::string& attributes) {
-    return must(control.add_ticket(queue, "p" + std::to_string(++players_), with_quotes(attributes)));
+    return must(
+        control.add_ticket(queue, "p" + std::to_string(++players_), with_quotes(attributes)));
 }
 
 std::string emulated_title::party(const std::vector<std::string>& attributes) {

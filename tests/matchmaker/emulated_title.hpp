@@ -46,7 +46,8 @@ struct signed_in {
 };
 
 [[nodiscard]] std::string key_of(const std::string& player_id);
-[[nodiscard]] std::string member_of(const std::string& player_id, const std::string& attributes = "{}",
+[[nodiscard]] std::string member_of(const std::string& player_id,
+                                    const std::string& attributes = "{}",
                                     const std::string& team = "");
 
 /// The emulator on a manual clock, called with hand-written JSON and no typed client.
@@ -58,7 +59,8 @@ public:
     answer post(const std::string& path, const std::string& body, const std::string& header = "",
                 const std::string& value = "");
     /// A `/Match` call about queue `queue`, as the title unless `who` says otherwise.
-    answer call(const std::string& name, const std::string& fields = "", const signed_in* who = nullptr);
+    answer call(const std::string& name, const std::string& fields = "",
+                const signed_in* who = nullptr);
     signed_in player(const std::string& custom_id);
 
     /// Makes `queue` a new one with these fields.

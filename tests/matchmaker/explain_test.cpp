@@ -3,7 +3,8 @@
 namespace muster::emulator {
 namespace {
 
-TEST_CASE_METHOD(emulated_title, "an explanation names each blocking rule with both sides' values") {
+TEST_CASE_METHOD(emulated_title,
+                 "an explanation names each blocking rule with both sides' values") {
     queue = "ranked";
     const std::string id = solo("{'Skill':1000,'Latencies':[{'region':'EastUs','latency':20}]}");
     solo("{'Skill':2000,'Latencies':[{'region':'EastUs','latency':20}]}");
@@ -26,17 +27,19 @@ TEST_CASE_METHOD(emulated_title, "an explanation names each blocking rule with b
 }
 
 TEST_CASE_METHOD(emulated_title, "an explanation finds the rules that only a whole match breaks") {
-    use_queue("'MinMatchSize':2,'MaxMatchSize':2,'Teams':[{'Name':'a','MinTeamSize':1,'MaxTeamSize':1},"
-              "{'Name':'b','MinTeamSize':1,'MaxTeamSize':1}],'Rules':["
-              "{'Type':'MatchTotalRule','Name':'sum','Attribute':{'Path':'v'},'Min':50,'Max':60},"
-              "{'Type':'TeamSizeBalanceRule','Name':'harmless','Difference':0},"
-              "{'Type':'TeamDifferenceRule','Name':'even','Attribute':{'Path':'v'},'Difference':5}]");
+    use_queue(
+        "'MinMatchSize':2,'MaxMatchSize':2,'Teams':[{'Name':'a','MinTeamSize':1,'MaxTeamSize':1},"
+        "{'Name':'b','MinTeamSize':1,'MaxTeamSize':1}],'Rules':["
+        "{'Type':'MatchTotalRule','Name':'sum','Attribute':{'Path':'v'},'Min':50,'Max':60},"
+        "{'Type':'TeamSizeBalanceRule','Name':'harmless','Difference':0},"
+        "{'Type':'TeamDifferenceRule','Name':'even','Attribute':{'Path':'v'},'Difference':5}]");
     const std::string id = solo("{'v':30}");
     solo("{'v':10}");
     const auto found = must(control.explain(id));
     REQUIRE(found.size() == 2);
     CHECK(found[0].reason == "The nearest match totals 40; it must total 50 to 60.");
-    CHECK(found[1].reason == "The nearest match has team averages a 30, b 10; they may differ by 5.");
+    CHECK(found[1].reason ==
+          "The nearest match has team averages a 30, b 10; they may differ by 5.");
 }
 
 TEST_CASE_METHOD(emulated_title, "an explanation says when sizes are at fault and no rule") {

@@ -35,9 +35,11 @@ TEST_CASE_METHOD(emulated_title, "a newcomer's threshold counts as much as a vet
     CHECK(together(veteran, newcomer));
 }
 
-TEST_CASE_METHOD(emulated_title, "a custom expansion ignores the base, and null turns the rule off") {
-    use_queue(duel_with("Difference", "'Difference':999,'CustomExpansion':{'SecondsBetweenExpansions':10,"
-                                      "'DifferenceOverrides':[{'Value':1},5,null]}"));
+TEST_CASE_METHOD(emulated_title,
+                 "a custom expansion ignores the base, and null turns the rule off") {
+    use_queue(duel_with("Difference",
+                        "'Difference':999,'CustomExpansion':{'SecondsBetweenExpansions':10,"
+                        "'DifferenceOverrides':[{'Value':1},5,null]}"));
     const std::string a = solo("{'v':0}");
     const std::string b = solo("{'v':500}");
     clock.advance(19s);
@@ -46,10 +48,13 @@ TEST_CASE_METHOD(emulated_title, "a custom expansion ignores the base, and null 
     CHECK(together(a, b));
 }
 
-TEST_CASE_METHOD(emulated_title, "a party's number is the minimum, maximum or average of its players") {
-    const auto [merge, value] = GENERATE(table<std::string, int>({{"Min", 10}, {"Max", 30}, {"Average", 20}}));
+TEST_CASE_METHOD(emulated_title,
+                 "a party's number is the minimum, maximum or average of its players") {
+    const auto [merge, value] =
+        GENERATE(table<std::string, int>({{"Min", 10}, {"Max", 30}, {"Average", 20}}));
     use_queue("'MinMatchSize':3,'MaxMatchSize':3,'DifferenceRules':[{'Name':'r','Difference':0,"
-              "'Attribute':{'Path':'stats.xp'},'MergeFunction':'" + merge + "'}]");
+              "'Attribute':{'Path':'stats.xp'},'MergeFunction':'" +
+              merge + "'}]");
     const std::string pair = party({"{'stats':{'xp':10}}", "{'stats':{'xp':30}}"});
     std::map<int, std::string> singles;
     for (const int xp : {10, 20, 30}) {
@@ -59,17 +64,23 @@ TEST_CASE_METHOD(emulated_title, "a party's number is the minimum, maximum or av
 }
 
 TEST_CASE_METHOD(emulated_title, "a missing attribute takes the default or matches anyone") {
-    use_queue(duel_with("StringEquality", "'AttributeNotSpecifiedBehavior':'UseDefault','DefaultAttributeValue':'ctf'"));
+    use_queue(
+        duel_with("StringEquality",
+                  "'AttributeNotSpecifiedBehavior':'UseDefault','DefaultAttributeValue':'ctf'"));
     const std::string silent = solo();
     CHECK_FALSE(together(silent, solo("{'v':'race'}")));
     CHECK(together(silent, solo("{'v':'ctf'}")));
 
-    use_queue(duel_with("StringEquality", "'AttributeNotSpecifiedBehavior':'MatchAny','DefaultAttributeValue':'ctf'"));
+    use_queue(
+        duel_with("StringEquality",
+                  "'AttributeNotSpecifiedBehavior':'MatchAny','DefaultAttributeValue':'ctf'"));
     CHECK(together(solo(), solo("{'v':'race'}")));
 }
 
 TEST_CASE_METHOD(emulated_title, "a set intersection loosens as it expands") {
-    use_queue(duel_with("SetIntersection", "'MinIntersectionSize':2,'LinearExpansion':{'Delta':1,'SecondsBetweenExpansions':10}"));
+    use_queue(duel_with(
+        "SetIntersection",
+        "'MinIntersectionSize':2,'LinearExpansion':{'Delta':1,'SecondsBetweenExpansions':10}"));
     const std::string a = solo("{'v':['dust','nuke']}");
     const std::string b = solo("{'v':['dust','dust','train']}");
     CHECK_FALSE(together(a, b));
@@ -91,8 +102,10 @@ TEST_CASE_METHOD(emulated_title, "a match total passes over older tickets to fin
 
 TEST_CASE_METHOD(emulated_title, "regions are offered by their worst latency") {
     queue = "ranked";
-    const std::string a = solo("{'Latencies':[{'region':'A','latency':10},{'region':'B','latency':60},{'region':'C','latency':5}]}");
-    solo("{'Latencies':[{'region':'A','latency':90},{'region':'B','latency':50},{'region':'C','latency':151}]}");
+    const std::string a = solo("{'Latencies':[{'region':'A','latency':10},{'region':'B','latency':"
+                               "60},{'region':'C','latency':5}]}");
+    solo("{'Latencies':[{'region':'A','latency':90},{'region':'B','latency':50},{'region':'C','"
+         "latency':151}]}");
     CHECK(match_of(a).regions == std::vector<std::string>{"B", "A"});
 }
 
@@ -116,9 +129,10 @@ TEST_CASE_METHOD(emulated_title, "an optional rule still prefers those who keep 
 }
 
 TEST_CASE_METHOD(emulated_title, "teams are dealt so that their averages agree") {
-    use_queue("'MinMatchSize':6,'MaxMatchSize':6,'Teams':[{'Name':'a','MinTeamSize':3,'MaxTeamSize':3},"
-              "{'Name':'b','MinTeamSize':3,'MaxTeamSize':3}],'TeamDifferenceRules':[{'Name':'even',"
-              "'Attribute':{'Path':'v'},'Difference':0}]");
+    use_queue(
+        "'MinMatchSize':6,'MaxMatchSize':6,'Teams':[{'Name':'a','MinTeamSize':3,'MaxTeamSize':3},"
+        "{'Name':'b','MinTeamSize':3,'MaxTeamSize':3}],'TeamDifferenceRules':[{'Name':'even',"
+        "'Attribute':{'Path':'v'},'Difference':0}]");
     std::string last;
     for (const char* value : {"8", "7", "6", "5", "4", "0"}) {
         last = solo(std::string("{'v':") + value + "}");
@@ -145,8 +159,11 @@ TEST_CASE_METHOD(emulated_title, "a rule can read the objects stored on a player
               "'Attribute':{'Source':'PlayerEntity','Path':'$.profile.ranks[1]'}}]");
     const auto with_rank = [&](const std::string& id, const std::string& rank) {
         CHECK(post("/Object/SetObjects",
-                   "{'Entity':" + key_of(id) + ",'Objects':[{'ObjectName':'profile','DataObject':{'ranks':[0," + rank + "]}}]}",
-                   "X-EntityToken", title.token).code() == 0);
+                   "{'Entity':" + key_of(id) +
+                       ",'Objects':[{'ObjectName':'profile','DataObject':{'ranks':[0," + rank +
+                       "]}}]}",
+                   "X-EntityToken", title.token)
+                  .code() == 0);
         return must(control.add_ticket(queue, id));
     };
     const std::string a = with_rank("a", "5");

@@ -21,7 +21,8 @@ TEST_CASE_METHOD(emulated_title, "a missing, altered or expired token each has i
     clock.advance(1s);
     CHECK(call("ListMatchmakingQueues").code() == 1336);
     CHECK(call("ListMatchmakingQueues").status == 401);
-    CHECK(post("/Authentication/GetEntityToken", "{}", "X-EntityToken", title.token).code() == 1336);
+    CHECK(post("/Authentication/GetEntityToken", "{}", "X-EntityToken", title.token).code() ==
+          1336);
 }
 
 TEST_CASE_METHOD(emulated_title, "tokens end after the set lifetime, or when all are expired") {
@@ -44,7 +45,8 @@ TEST_CASE_METHOD(emulated_title, "a custom id is one account, made only on reque
     CHECK(player("bob").id != ann.id);
     CHECK(post("/Client/LoginWithCustomID", "{'TitleId':'none','CustomId':'ann'}").code() == 1004);
     CHECK(post("/Server/LoginWithCustomID", login).code() == 1074);
-    CHECK(post("/Authentication/GetEntityToken", "{}", "X-Authorization", again.text("/SessionTicket"))
+    CHECK(post("/Authentication/GetEntityToken", "{}", "X-Authorization",
+               again.text("/SessionTicket"))
               .text("/Entity/Id") == ann.id);
 }
 
@@ -63,11 +65,13 @@ TEST_CASE_METHOD(emulated_title, "the title signs a game server in by a long cus
 TEST_CASE_METHOD(emulated_title, "an Xbox sign-in needs a live token of the emulator's") {
     const auto log_in = [&](const std::string& token) {
         return post("/Client/LoginWithXbox", "{'TitleId':'" + emulator.title_id() +
-                                                 "','CreateAccount':true,'XboxToken':'" + token + "'}");
+                                                 "','CreateAccount':true,'XboxToken':'" + token +
+                                                 "'}");
     };
     const xbox_user& user = emulator.xbox_users().front();
     const std::string brief = must(emulator.xbox().issue_authorization(user.xuid, 60s));
-    CHECK(log_in(brief).at("/EntityToken/Entity") == log_in(user.authorization).at("/EntityToken/Entity"));
+    CHECK(log_in(brief).at("/EntityToken/Entity") ==
+          log_in(user.authorization).at("/EntityToken/Entity"));
     CHECK(log_in("XBL3.0 x=1;made-up").code() == 1188);
     clock.advance(61s);
     CHECK(log_in(brief).code() == 1189);

@@ -5,9 +5,7 @@
 namespace muster::emulator {
 namespace {
 
-std::string ticket_field(const std::string& id) {
-    return "'TicketId':'" + id + "'";
-}
+std::string ticket_field(const std::string& id) { return "'TicketId':'" + id + "'"; }
 
 answer create_as(emulated_title& fab, const signed_in& who, const std::string& invited = "") {
     return fab.call("CreateMatchmakingTicket",
@@ -48,7 +46,8 @@ TEST_CASE_METHOD(emulated_title, "a party waits for its invited players and stay
     const signed_in eve = player("eve");
     const std::string id = create_as(*this, ann, key_of(bob.id)).text("/TicketId");
     const auto join = [&](const signed_in& who) {
-        return call("JoinMatchmakingTicket", ticket_field(id) + ",'Member':" + who.member(), &who).code();
+        return call("JoinMatchmakingTicket", ticket_field(id) + ",'Member':" + who.member(), &who)
+            .code();
     };
     party({"{}", "{}", "{}"});
     party({"{}", "{}"});
@@ -71,7 +70,8 @@ TEST_CASE_METHOD(emulated_title, "a party waits for its invited players and stay
 
 TEST_CASE_METHOD(emulated_title, "a ticket gives up on time, even while it waits for players") {
     queue = "4v4";
-    const std::string ticket = ticket_field(create_as(*this, player("ann"), key_of("late")).text("/TicketId"));
+    const std::string ticket =
+        ticket_field(create_as(*this, player("ann"), key_of("late")).text("/TicketId"));
     clock.advance(119s);
     CHECK(call("GetMatchmakingTicket", ticket).text("/Status") == "WaitingForPlayers");
     clock.advance(1s);
@@ -84,7 +84,8 @@ TEST_CASE_METHOD(emulated_title, "a player has one live ticket in each queue") {
     const std::string id = create_as(*this, ann).text("/TicketId");
     CHECK(create_as(*this, ann).code() == 2055);
     CHECK(call("ListMatchmakingTicketsForPlayer", "", &ann).text("/TicketIds/0") == id);
-    CHECK(call("ListMatchmakingTicketsForPlayer", "'Entity':" + key_of("bob"), &ann).code() == 2056);
+    CHECK(call("ListMatchmakingTicketsForPlayer", "'Entity':" + key_of("bob"), &ann).code() ==
+          2056);
     queue = "4v4";
     CHECK(create_as(*this, ann).code() == 0);
     CHECK(call("GetMatchmakingTicket", ticket_field(id)).code() == 2018);
@@ -99,7 +100,8 @@ TEST_CASE_METHOD(emulated_title, "a player has one live ticket in each queue") {
 
 TEST_CASE_METHOD(emulated_title, "a wrong ticket is refused with the error for its mistake") {
     const auto create = [&](const std::string& members) {
-        return call("CreateServerMatchmakingTicket", "'GiveUpAfterSeconds':9,'Members':[" + members + "]");
+        return call("CreateServerMatchmakingTicket",
+                    "'GiveUpAfterSeconds':9,'Members':[" + members + "]");
     };
     CHECK(create("").code() == 1000);
     CHECK_THAT(create("null").message(), has("Members[0].Entity is required"));
@@ -108,11 +110,13 @@ TEST_CASE_METHOD(emulated_title, "a wrong ticket is refused with the error for i
     CHECK(create(member_of("a", "[1]")).code() == 2002);
     CHECK(create(member_of("a", "{'x':'" + std::string(20'000, 'x') + "'}")).code() == 2043);
     CHECK(create(member_of("a") + "," + member_of("b")).code() == 2044);
-    CHECK_THAT(call("CreateServerMatchmakingTicket", "'Members':[" + member_of("a") + "]").message(),
-               has("GiveUpAfterSeconds is required"));
+    CHECK_THAT(
+        call("CreateServerMatchmakingTicket", "'Members':[" + member_of("a") + "]").message(),
+        has("GiveUpAfterSeconds is required"));
     CHECK(post("/Match/GetMatch", "[", "X-EntityToken", title.token).code() == 1071);
     queue = "ranked";
-    CHECK_THAT(create(member_of("a")).message(), has("Latencies of title_player_account!a is required"));
+    CHECK_THAT(create(member_of("a")).message(),
+               has("Latencies of title_player_account!a is required"));
     CHECK(create(member_of("a", "{'Skill':'high','Latencies':[]}")).code() == 2046);
     queue = "Duel";
     CHECK(create(member_of("a")).code() == 2016);
@@ -146,7 +150,8 @@ TEST_CASE_METHOD(emulated_title, "paused matching makes matches only on request"
 TEST_CASE_METHOD(emulated_title, "an allocating queue waits for a server in the best region") {
     use_queue("'MinMatchSize':2,'MaxMatchSize':2,'ServerAllocationEnabled':true,'BuildId':'b',"
               "'RegionSelectionRule':{'Name':'r','Path':'L','MaxLatency':99}");
-    const std::string near = "{'L':[{'region':'EastUs','latency':50},{'region':'WestUs','latency':9}]}";
+    const std::string near =
+        "{'L':[{'region':'EastUs','latency':50},{'region':'WestUs','latency':9}]}";
     const std::string first = solo(near);
     const std::string second = solo(near);
     CHECK(status_after_pass(first) == "WaitingForServer");

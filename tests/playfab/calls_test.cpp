@@ -21,8 +21,9 @@ TEST_CASE("a title id that is not one label never becomes a host") {
         CAPTURE(id);
         scripted_title title;
         const auto who = title_secret(id, "s3cret");
-        CHECK_THAT(must_fail(title.clock.run(matchmaking(title.client, who).list_queues())).message(),
-                   has("title id"));
+        CHECK_THAT(
+            must_fail(title.clock.run(matchmaking(title.client, who).list_queues())).message(),
+            has("title id"));
         CHECK(must_fail(title.clock.run(who.sign_in(title.client))) == condition::invalid_request);
         CHECK(title.peer->received.empty());
     }
@@ -60,11 +61,13 @@ TEST_CASE("the key goes to the sign-in alone, and the token to the title's host 
 TEST_CASE("signing in is retried, and an unreadable token stays out of the error") {
     scripted_title title;
     title.peer->script = {{503}, test::answer::reset()};
-    CHECK(must(title.clock.run(title_secret("AB12", "k").sign_in(title.client))) == someone("SELF"));
+    CHECK(must(title.clock.run(title_secret("AB12", "k").sign_in(title.client))) ==
+          someone("SELF"));
     CHECK(title.peer->received.size() == 3);
 
     title.peer->script = {ok(R"({"EntityToken":"t0ken"})")};
-    const auto failure = must_fail(title.clock.run(title_secret("AB12", "k").sign_in(title.client)));
+    const auto failure =
+        must_fail(title.clock.run(title_secret("AB12", "k").sign_in(title.client)));
     CHECK_THAT(failure.message(), has("$.data.entity is missing"));
     CHECK_THAT(failure.message() + failure.body(), !has("t0ken"));
 }
@@ -93,7 +96,8 @@ TEST_CASE("an expired token is replaced, and signing out ends all calls") {
 TEST_CASE("what is known to be wrong is refused before sending, by name") {
     scripted_title title;
     const auto complaint = [&](const backfill_ticket_request& request) {
-        const auto failure = must_fail(title.clock.run(title.service.ensure_backfill_ticket(request)));
+        const auto failure =
+            must_fail(title.clock.run(title.service.ensure_backfill_ticket(request)));
         CHECK(failure == condition::invalid_request);
         return failure.message();
     };
@@ -109,7 +113,8 @@ TEST_CASE("what is known to be wrong is refused before sending, by name") {
     CHECK_THAT(complaint(request), has("needs a region"));
     request.give_up_after = 0s;
     CHECK_THAT(complaint(request), has("give_up_after"));
-    CHECK_THAT(must_fail(title.clock.run(title.service.get_match("q", {}))).message(), has("match id"));
+    CHECK_THAT(must_fail(title.clock.run(title.service.get_match("q", {}))).message(),
+               has("match id"));
     CHECK(title.peer->received.empty());
 }
 
@@ -118,7 +123,8 @@ TEST_CASE("each create reaches the wire at most once") {
     title.replies = {{503}};
     const std::vector<player> members{someone("A")};
     const auto& api = title.service;
-    CHECK(must_fail(title.clock.run(api.create_ticket(ticket_request("q")))).effect() == effect::unknown);
+    CHECK(must_fail(title.clock.run(api.create_ticket(ticket_request("q")))).effect() ==
+          effect::unknown);
     CHECK(must_fail(title.clock.run(api.create_server_ticket({"q", members}))).attempts() == 1);
     CHECK(must_fail(title.clock.run(api.create_backfill_ticket({"q", members}))).attempts() == 1);
     CHECK(title.sent.size() == 3);
@@ -138,13 +144,16 @@ TEST_CASE("a retry that finds its own work done is a success, and a first attemp
 TEST_CASE("a reply without its substance is an error") {
     scripted_title title;
     const auto& api = title.service;
-    CHECK_THAT(must_fail(title.clock.run(api.list_tickets("q"))).message(), has("$.data.TicketIds"));
-    CHECK(must_fail(title.clock.run(api.create_ticket(ticket_request("q")))).effect() == effect::applied);
+    CHECK_THAT(must_fail(title.clock.run(api.list_tickets("q"))).message(),
+               has("$.data.TicketIds"));
+    CHECK(must_fail(title.clock.run(api.create_ticket(ticket_request("q")))).effect() ==
+          effect::applied);
     title.replies = {ticket_reply(R"("Status":"Matched")")};
     CHECK_THAT(must_fail(title.clock.run(api.get_ticket("q", ticket_id("t")))).message(),
                has("$.data.MatchId"));
     title.replies = {{200, "<html>Welcome to the hotel network</html>"}};
-    CHECK(must_fail(title.clock.run(api.cancel_ticket("q", ticket_id("t")))) == condition::bad_reply);
+    CHECK(must_fail(title.clock.run(api.cancel_ticket("q", ticket_id("t")))) ==
+          condition::bad_reply);
 }
 
 TEST_CASE("a ticket is read in each of its published spellings") {
@@ -178,12 +187,14 @@ TEST_CASE("a wait rides out an outage for two minutes and no longer") {
 TEST_CASE("an old match of the same players is not taken for a lost create's ticket") {
     const auto outcome_if_created = [](const std::string& created) {
         scripted_title title;
-        const auto listed = ticket_reply(R"("Status":"Matched","MatchId":"m","Created":")" + created +
-                                         R"(","GiveUpAfterSeconds":120,"Members":[{"Entity":{"Id":"A"},
+        const auto listed =
+            ticket_reply(R"("Status":"Matched","MatchId":"m","Created":")" + created +
+                         R"(","GiveUpAfterSeconds":120,"Members":[{"Entity":{"Id":"A"},
                                          "Attributes":{"DataObject":{"skill":25.0}}}])")
-                                .with("Date", "Tue, 01 Jan 2030 00:10:00 GMT");
+                .with("Date", "Tue, 01 Jan 2030 00:10:00 GMT");
         const auto list = ok(R"({"TicketIds":["t"]})");
-        title.replies = {test::answer::reset(), list, listed, list, listed, ok(R"({"TicketId":"new"})")};
+        title.replies = {test::answer::reset(),      list, listed, list, listed,
+                         ok(R"({"TicketId":"new"})")};
         const player ann(someone("A"), {{"skill", 25}});
         return must(title.clock.run(title.service.ensure_server_ticket({"q", {ann}}))).str();
     };

@@ -32,11 +32,13 @@ TEST_CASE("a game server that waits for one newcomer", "[.][game_server_process]
     options.ca_pem = host_setting("HOST_CA");
     const auto title = title_secret(host_setting("HOST_TITLE"), host_setting("HOST_KEY"));
     result<newcomer> joined;
-    boost::asio::co_spawn(
-        context,
-        first_newcomer({client(context.get_executor(), options), game_server(title, std::string(32, 's'))},
-                       host_setting("HOST_ADDRESS")),
-        [&joined](const std::exception_ptr&, result<newcomer> outcome) { joined = std::move(outcome); });
+    boost::asio::co_spawn(context,
+                          first_newcomer({client(context.get_executor(), options),
+                                          game_server(title, std::string(32, 's'))},
+                                         host_setting("HOST_ADDRESS")),
+                          [&joined](const std::exception_ptr&, result<newcomer> outcome) {
+                              joined = std::move(outcome);
+                          });
     context.run_for(3min);
     CHECK(must(joined).entity == someone("N"));
 }
@@ -48,9 +50,12 @@ TEST_CASE("the successor of a server that was killed holding a ticket fills the 
     const auto control = emu.playfab();
     const test::temp_dir folder;
     const auto command_for = [&emu](const std::string& address) {
-        return std::vector<std::string>{"/usr/bin/env", "HOST_ENDPOINT=" + emu.url(),
-                                        "HOST_CA=" + emu.ca_pem(), "HOST_TITLE=" + emu.title_id(),
-                                        "HOST_KEY=" + emu.secret_key(), "HOST_ADDRESS=" + address,
+        return std::vector<std::string>{"/usr/bin/env",
+                                        "HOST_ENDPOINT=" + emu.url(),
+                                        "HOST_CA=" + emu.ca_pem(),
+                                        "HOST_TITLE=" + emu.title_id(),
+                                        "HOST_KEY=" + emu.secret_key(),
+                                        "HOST_ADDRESS=" + address,
                                         std::filesystem::read_symlink("/proc/self/exe"),
                                         "[game_server_process]"};
     };

@@ -19,7 +19,9 @@ using test::must;
 
 constexpr std::string_view match_description = "data/playfab/matchmaking.api.json";
 
-value load(std::string_view name) { return boost::json::parse(test::read_file(*test::evidence(name))); }
+value load(std::string_view name) {
+    return boost::json::parse(test::read_file(*test::evidence(name)));
+}
 
 std::string text_at(const value& parent, std::string_view key) {
     const auto* const found = parent.as_object().if_contains(key);
@@ -49,10 +51,13 @@ std::map<std::string, value> leaves_of(const value& root) {
 
 /// A value of a described type, with every property set.
 value specimen(const value& description, const std::string& type) {
-    const std::map<std::string, value> plain{
-        {"String", "text"}, {"Boolean", true},   {"int32", 7},
-        {"uint32", 1},      {"double", 2.5},     {"object", "raw"},
-        {"DateTime", "2026-01-01T00:00:00Z"}};
+    const std::map<std::string, value> plain{{"String", "text"},
+                                             {"Boolean", true},
+                                             {"int32", 7},
+                                             {"uint32", 1},
+                                             {"double", 2.5},
+                                             {"object", "raw"},
+                                             {"DateTime", "2026-01-01T00:00:00Z"}};
     if (plain.contains(type)) {
         return plain.at(type);
     }
@@ -92,26 +97,34 @@ public:
         const backfill_ticket_id backfill_id(id.str());
         using action = std::function<result<void>()>;
         const std::map<std::string, action> calls{
-            {"CancelAllMatchmakingTicketsForPlayer", [&] { return run(api.cancel_all_tickets(queue, who)); }},
-            {"CancelAllServerBackfillTicketsForPlayer", [&] { return run(api.cancel_all_backfill_tickets(queue, who)); }},
+            {"CancelAllMatchmakingTicketsForPlayer",
+             [&] { return run(api.cancel_all_tickets(queue, who)); }},
+            {"CancelAllServerBackfillTicketsForPlayer",
+             [&] { return run(api.cancel_all_backfill_tickets(queue, who)); }},
             {"CancelMatchmakingTicket", [&] { return run(api.cancel_ticket(queue, id)); }},
-            {"CancelServerBackfillTicket", [&] { return run(api.cancel_backfill_ticket(queue, backfill_id)); }},
+            {"CancelServerBackfillTicket",
+             [&] { return run(api.cancel_backfill_ticket(queue, backfill_id)); }},
             {"CreateMatchmakingTicket", [&] { return run(api.create_ticket(own_ticket(queue))); }},
-            {"CreateServerBackfillTicket", [&] { return run(api.create_backfill_ticket(for_backfill(queue))); }},
-            {"CreateServerMatchmakingTicket", [&] { return run(api.create_server_ticket(for_server(queue))); }},
+            {"CreateServerBackfillTicket",
+             [&] { return run(api.create_backfill_ticket(for_backfill(queue))); }},
+            {"CreateServerMatchmakingTicket",
+             [&] { return run(api.create_server_ticket(for_server(queue))); }},
             {"GetMatch", [&] { return run(api.get_match(queue, field<match_id>("MatchId"))); }},
             {"GetMatchmakingQueue", [&] { return run(api.get_queue(queue)); }},
             {"GetMatchmakingTicket", [&] { return run(api.get_ticket(queue, id)); }},
             {"GetQueueStatistics", [&] { return run(api.get_queue_statistics(queue)); }},
-            {"GetServerBackfillTicket", [&] { return run(api.get_backfill_ticket(queue, backfill_id)); }},
+            {"GetServerBackfillTicket",
+             [&] { return run(api.get_backfill_ticket(queue, backfill_id)); }},
             {"JoinMatchmakingTicket", [&] { return run(api.join_ticket({queue, id})); }},
             {"ListMatchmakingQueues", [&] { return run(api.list_queues()); }},
             {"ListMatchmakingTicketsForPlayer", [&] { return run(api.list_tickets(queue, who)); }},
-            {"ListServerBackfillTicketsForPlayer", [&] { return run(api.list_backfill_tickets(queue, who)); }},
+            {"ListServerBackfillTicketsForPlayer",
+             [&] { return run(api.list_backfill_tickets(queue, who)); }},
             {"RemoveMatchmakingQueue", [&] { return run(api.remove_queue(queue)); }},
             {"SetMatchmakingQueue", [&] { return run(api.set_queue(config())); }},
             {"SubscribeToMatchmakingResource", [&] { return run(api.subscribe(subscription())); }},
-            {"UnsubscribeFromMatchmakingResource", [&] { return run(api.unsubscribe(subscription())); }}};
+            {"UnsubscribeFromMatchmakingResource",
+             [&] { return run(api.unsubscribe(subscription())); }}};
         return calls.at(name)();
     }
 
@@ -151,7 +164,8 @@ private:
     }
 
     [[nodiscard]] backfill_ticket_request for_backfill(const std::string& queue) const {
-        return timed(backfill_ticket_request(queue, members(), field<server_details>("ServerDetails")));
+        return timed(
+            backfill_ticket_request(queue, members(), field<server_details>("ServerDetails")));
     }
 
     [[nodiscard]] subscription_request subscription() const {
@@ -199,7 +213,8 @@ TEST_CASE("every described request field is sent, and no other") {
     for (const auto& call : description.at("calls").as_array()) {
         CAPTURE(name_of(call));
         scripted_title title;
-        title.replies = {ok(boost::json::serialize(specimen(description, text_at(call, "result"))))};
+        title.replies = {
+            ok(boost::json::serialize(specimen(description, text_at(call, "result"))))};
         const auto request = specimen(description, text_at(call, "request"));
         must(typed_caller(title, request).call(name_of(call)));
         std::set<std::string> described;
@@ -240,7 +255,8 @@ TEST_CASE("every described result field is read") {
                 continue;
             }
             auto spoiled = whole;
-            spoiled.as_object().erase(path == "/CancellationReason" ? "CancellationReasonString" : "");
+            spoiled.as_object().erase(path == "/CancellationReason" ? "CancellationReasonString"
+                                                                    : "");
             boost::system::error_code missing;
             spoiled.find_pointer(path, missing)->emplace_array();
             title.replies = {ok(boost::json::serialize(spoiled))};
@@ -298,7 +314,8 @@ TEST_CASE("signing in follows the published examples") {
         const auto self = must(title.clock.run(who.sign_in(title.client)));
         const auto& sent = title.peer->received.back().request;
         CHECK(sent.target == text_at(described, "url"));
-        CHECK(boost::json::parse(sent.body) == boost::json::parse(text_at(described, "requestExample")));
+        CHECK(boost::json::parse(sent.body) ==
+              boost::json::parse(text_at(described, "requestExample")));
         return to_string(self);
     };
     CHECK(follows("Authentication", "GetEntityToken", title_secret("144", "key")) ==

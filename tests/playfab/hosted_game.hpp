@@ -48,7 +48,9 @@ public:
 private:
     backfill_options journaled(backfill_options options) const {
         options.seats = options.seats.value_or(8);
-        options.on_event = [kept = log](const backfill_event& event) { kept->events.push_back(event); };
+        options.on_event = [kept = log](const backfill_event& event) {
+            kept->events.push_back(event);
+        };
         return options;
     }
 

@@ -227,7 +227,8 @@ TEST_CASE("all that happens on a socket reaches the trace file, without the toke
         auto options = world.seams();
         options.trace_file = file;
         options.trace_bodies = bodies;
-        const auto a = connection(client(world.clock.get_executor(), options), world.user).follow("a");
+        const auto a =
+            connection(client(world.clock.get_executor(), options), world.user).follow("a");
         CHECK(world.read(a) == "snapshot 1");
         world.service->sockets[0]->say(R"([3,0,{"score":7,"token":"hunter2"}])");
         world.clock.advance(0s);

@@ -106,7 +106,8 @@ TEST_CASE("a local user is added once, and removing them ends all their work") {
     game.load();
     CHECK(must_fail(game.manager.add_local_user(context_of(game.client, game.server))) ==
           condition::invalid_request);
-    CHECK(must_fail(game.manager.add_local_user(context(game.client, {}))) == condition::signed_out);
+    CHECK(must_fail(game.manager.add_local_user(context(game.client, {}))) ==
+          condition::signed_out);
     const auto list = must(game.graph.create_list_group({game.id(1)}));
     game.manager.remove_local_user(game.graph);
     game.manager.remove_local_user(game.graph);

@@ -86,10 +86,11 @@ struct real_redis {
     bool start() {
         const auto program = test::find_program("redis-server");
         if (program) {
-            server.emplace(std::vector<std::string>{*program, "--port", std::to_string(options.port),
-                                                    "--bind", "127.0.0.1", "--save", "", "--dir",
-                                                    folder.path(), "--requirepass", options.password},
-                           folder.path() / "log");
+            server.emplace(
+                std::vector<std::string>{*program, "--port", std::to_string(options.port), "--bind",
+                                         "127.0.0.1", "--save", "", "--dir", folder.path(),
+                                         "--requirepass", options.password},
+                folder.path() / "log");
             REQUIRE(test::await_listener(options.port));
         }
         return program.has_value();

@@ -25,7 +25,8 @@ TEST_CASE("awkward gamertags round-trip") {
     CHECK(rig.get(rig.user.profile().get(added.xuid)).unique_modern_gamertag == gamertag);
     CHECK(rig.get(rig.user.people().get_many({added.xuid})).at(0).unique_modern_gamertag ==
           gamertag);
-    CHECK(must_fail(rig.clock.run(rig.user.profile().find(gamertag + "0"))) == condition::not_found);
+    CHECK(must_fail(rig.clock.run(rig.user.profile().find(gamertag + "0"))) ==
+          condition::not_found);
 }
 
 TEST_CASE("2,000 profiles come in order within the service's batch and rate limits") {
@@ -138,7 +139,8 @@ TEST_CASE("every kind of leaderboard streams in rank order across pages") {
     std::vector<xuid> ranked;
     for (std::size_t index = 0; index < 10; ++index) {
         ranked.push_back(rig.player(index));
-        must(rig.world.set_statistic(ranked.back(), "wins", 100 - static_cast<std::int64_t>(index)));
+        must(
+            rig.world.set_statistic(ranked.back(), "wins", 100 - static_cast<std::int64_t>(index)));
     }
     leaderboard_query query(rig.service.scid(), "wins");
     query.page_size = 4;
@@ -196,9 +198,9 @@ TEST_CASE("blocking and muting show in the lists and in the verdicts") {
     CHECK(rig.get(privacy.check(permission::play_multiplayer, anonymous_user::cross_network_user))
               .allowed);
 
-    const auto verdicts =
-        rig.get(privacy.check_many({permission::play_multiplayer, permission::communicate_using_voice},
-                                   {rig.player(2), rig.player(3)}));
+    const auto verdicts = rig.get(
+        privacy.check_many({permission::play_multiplayer, permission::communicate_using_voice},
+                           {rig.player(2), rig.player(3)}));
     std::vector<bool> allowed;
     std::ranges::transform(verdicts, std::back_inserter(allowed), &permission_verdict::allowed);
     CHECK(allowed == std::vector{true, false, true, true});
@@ -231,8 +233,8 @@ TEST_CASE("callers on several threads each get their own profile over real socke
         std::vector<std::future<result<user_profile>>> calls;
         calls.reserve(players.size());
         for (const xuid player : players) {
-            calls.push_back(
-                boost::asio::co_spawn(threads, user.profile().get(player), boost::asio::use_future));
+            calls.push_back(boost::asio::co_spawn(threads, user.profile().get(player),
+                                                  boost::asio::use_future));
         }
         for (std::size_t index = 0; index < players.size(); ++index) {
             CHECK(must(calls[index].get()).user == players[index]);

@@ -36,7 +36,9 @@ struct listener : emulated_user {
         return events;
     }
 
-    [[nodiscard]] boost::json::value json(std::string_view text) const { return parsed(filled(text)); }
+    [[nodiscard]] boost::json::value json(std::string_view text) const {
+        return parsed(filled(text));
+    }
 
     std::string uri;
     std::optional<rta::subscription> messages;
@@ -143,7 +145,8 @@ TEST_CASE("the achievement topic tells only of gains") {
 TEST_CASE("a subscription is refused for nobody, without access, and past the limit") {
     const listener rig(R"({"subscription_limit": 1})");
     const auto refusal = [&](std::string_view topic) { return must_fail(rig.subscribe(topic)); };
-    CHECK(refusal("https://userpresence.xboxlive.com/users/xuid(7)/devices") == condition::not_found);
+    CHECK(refusal("https://userpresence.xboxlive.com/users/xuid(7)/devices") ==
+          condition::not_found);
     CHECK(refusal("https://social.xboxlive.com/users/xuid(@0)/friends") == condition::not_found);
     CHECK(refusal("http://social.xboxlive.com/users/xuid(@1)/friends") == condition::forbidden);
     must(rig.world.set_avoided(rig.player(1), rig.player(0)));

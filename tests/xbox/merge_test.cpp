@@ -68,7 +68,8 @@ TEST_CASE("reads that trickle in while the rate budget is spent share the next r
 
 TEST_CASE("a closed gate answers a read that the rate budget would hold") {
     test::scripted_client rig;
-    rig.peer->script = {answer(429, R"({"maxRequests":1,"periodInSeconds":15})").with("Retry-After", "10")};
+    rig.peer->script = {
+        answer(429, R"({"maxRequests":1,"periodInSeconds":15})").with("Retry-After", "10")};
     const context user(rig.client, ready_header("XBL3.0 x=1;t", own_xuid));
     must_fail(rig.clock.run(user.profile().get(xuid(1), {.window = 0s})));
     CHECK(must_fail(rig.clock.run(user.profile().get(xuid(1)))).status() == 429);

@@ -21,7 +21,8 @@ struct partner_certificate {
 };
 
 /// Plays the people and the back office behind Xbox sign-in. Any client id is accepted. A function
-/// that gives a result fails with `invalid_request` if it names an unknown user or code. Safe on any thread.
+/// that gives a result fails with `invalid_request` if it names an unknown user or code. Safe on
+/// any thread.
 class xbox_auth_control {
 public:
     /// While true, the default, the first user approves each new device code at once.

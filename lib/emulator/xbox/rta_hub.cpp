@@ -31,8 +31,7 @@ std::size_t path_start(std::string_view uri) {
 
 } // namespace
 
-class rta_hub::session final : public socket_session,
-                               public std::enable_shared_from_this<session> {
+class rta_hub::session final : public socket_session, public std::enable_shared_from_this<session> {
 public:
     struct subscription {
         std::string uri;
@@ -149,8 +148,10 @@ private:
         } else if (admitted.fate.served && !unsubscribe(given.id)) {
             result.status = unknown_subscription;
         }
-        desk().after(admitted.fate.reply_delay, [self = shared_from_this(), given, admitted,
-                                                 result] { self->answer(given, admitted, result); });
+        desk().after(admitted.fate.reply_delay,
+                     [self = shared_from_this(), given, admitted, result] {
+                         self->answer(given, admitted, result);
+                     });
     }
 
     void answer(const order& given, const front_desk::admission& admitted, const outcome& result) {

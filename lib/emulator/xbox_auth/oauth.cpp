@@ -76,11 +76,11 @@ reply grant_tokens(world& shared, std::uint64_t xuid, std::string client_id, std
     access.ticket_prefix = std::move(prefix);
     auto refresh = access;
     refresh.kind = grant_kind::refresh;
-    auto answer = json_reply(
-        200, {{"token_type", "bearer"},
-              {"expires_in", access_lifetime.count()},
-              {"access_token", registry.issue(access, access_lifetime)},
-              {"refresh_token", registry.issue(refresh, std::chrono::days(90))}});
+    auto answer =
+        json_reply(200, {{"token_type", "bearer"},
+                         {"expires_in", access_lifetime.count()},
+                         {"access_token", registry.issue(access, access_lifetime)},
+                         {"refresh_token", registry.issue(refresh, std::chrono::days(90))}});
     answer.caller = std::to_string(xuid);
     return answer;
 }
@@ -88,7 +88,8 @@ reply grant_tokens(world& shared, std::uint64_t xuid, std::string client_id, std
 reply redeem_device_code(world& shared, const request& asked) {
     auto& registry = shared.get<sign_in_registry>();
     const auto found = registry.codes.find(form_field(asked, "device_code"));
-    if (found == registry.codes.end() || found->second.client_id != form_field(asked, "client_id")) {
+    if (found == registry.codes.end() ||
+        found->second.client_id != form_field(asked, "client_id")) {
         return oauth_failure("invalid_grant", "the device code is not known");
     }
     auto& code = found->second;

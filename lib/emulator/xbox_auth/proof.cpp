@@ -58,9 +58,10 @@ bool verifies(std::string_view point, std::string_view message, std::string_view
     const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context(EVP_MD_CTX_new(),
                                                                           EVP_MD_CTX_free);
     const bool good =
-        key && EVP_DigestVerifyInit(context.get(), nullptr, EVP_sha256(), nullptr, key.get()) == 1 &&
-        EVP_DigestVerify(context.get(), octets(der), der.size(), octets(message),
-                         message.size()) == 1;
+        key &&
+        EVP_DigestVerifyInit(context.get(), nullptr, EVP_sha256(), nullptr, key.get()) == 1 &&
+        EVP_DigestVerify(context.get(), octets(der), der.size(), octets(message), message.size()) ==
+            1;
     ERR_clear_error();
     return good;
 }

@@ -2,8 +2,8 @@
 
 #include "base/error_data.hpp"
 #include "base/time_text.hpp"
-#include "json/read.hpp"
 #include "xbox/auth/route.hpp"
+#include "json/read.hpp"
 
 #include <boost/json/serialize.hpp>
 #include <boost/uuid/random_generator.hpp>

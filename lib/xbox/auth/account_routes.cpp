@@ -115,7 +115,8 @@ task<call::token_ptr> fetch_device_token(std::shared_ptr<call::core> client,
     auto call = token_call(client, device_token_service, token_envelope(std::move(properties)));
     auto token = co_await obtain_token(std::move(call), title->holder);
     if (token && same_device) {
-        const auto life = std::chrono::floor<std::chrono::seconds>((*token)->expires - client->now());
+        const auto life =
+            std::chrono::floor<std::chrono::seconds>((*token)->expires - client->now());
         title->store->change(*client, *lock, [&](account_record& kept) {
             kept.device.value = title->given_device_token = (*token)->value;
             kept.device.expires = client->wall_now() + life;

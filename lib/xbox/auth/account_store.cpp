@@ -161,7 +161,7 @@ result<credentials> load_sign_in(const std::filesystem::path& file) {
         return about_file(source, found.error());
     }
     return stored_credentials(std::make_shared<account_store>(account_record::of(*found),
-                                                          std::move(source), std::move(*text)));
+                                                              std::move(source), std::move(*text)));
 }
 
 } // namespace muster::xbox

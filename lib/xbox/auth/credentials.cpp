@@ -71,9 +71,9 @@ task<xsts_token> credentials::token_for(const client& on, std::string relying_pa
     if (!sign_in_) {
         return detail::failed<xsts_token>(nobody_signed_in());
     }
-    return detail::guarded(while_signed_in(
-        sign_in_,
-        sign_in_->token_for(detail::access::core_of(on), std::move(relying_party), options)));
+    return detail::guarded(
+        while_signed_in(sign_in_, sign_in_->token_for(detail::access::core_of(on),
+                                                      std::move(relying_party), options)));
 }
 
 credentials credentials::in_sandbox(const std::string& sandbox) const {

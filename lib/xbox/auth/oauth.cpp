@@ -153,7 +153,8 @@ task<oauth_grant> poll_for_grant(std::shared_ptr<call::core> client, device_code
         if (client->now() >= code.expires) {
             co_return error(errc::signed_out, too_late);
         }
-        auto call = grant_call(client, code.options, "urn:ietf:params:oauth:grant-type:device_code");
+        auto call =
+            grant_call(client, code.options, "urn:ietf:params:oauth:grant-type:device_code");
         add_form_field(call, "device_code", code.secret);
         auto grant = co_await call::perform_as<oauth_grant>(std::move(call), read_oauth_grant);
         if (grant) {
@@ -185,7 +186,8 @@ task<account> finish_sign_in(std::shared_ptr<call::core> client, device_code cod
     account_record record(std::move(code.options), grant->refresh_token);
     apply_grant(record, *grant, client->wall_now());
     const auto store = std::make_shared<account_store>(std::move(record), nullptr);
-    auto asking = stored_credentials(store).claims(detail::access::background_client(client), options);
+    auto asking =
+        stored_credentials(store).claims(detail::access::background_client(client), options);
     const auto claims = co_await std::move(asking);
     if (!claims) {
         co_return claims.error();

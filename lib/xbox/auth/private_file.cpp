@@ -95,7 +95,8 @@ result<void> private_file::replace(std::string_view content) const {
         ::unlink(draft.c_str());
         return failure;
     }
-    if (const descriptor folder(::open(path_.parent_path().c_str(), O_RDONLY | O_CLOEXEC)); folder) {
+    if (const descriptor folder(::open(path_.parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+        folder) {
         ::fsync(folder.get());
     }
     return {};

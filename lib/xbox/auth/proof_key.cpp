@@ -92,11 +92,11 @@ std::string proof_key::sign(std::string_view bytes) const {
     const openssl_ptr<EVP_MD_CTX, EVP_MD_CTX_free> context(EVP_MD_CTX_new());
     std::array<unsigned char, 80> der{};
     std::size_t size = der.size();
-    ensure_openssl(
-        context &&
-        EVP_DigestSignInit(context.get(), nullptr, EVP_sha256(), nullptr, key_.get()) == 1 &&
-        EVP_DigestSignUpdate(context.get(), bytes.data(), bytes.size()) == 1 &&
-        EVP_DigestSignFinal(context.get(), der.data(), &size) == 1);
+    ensure_openssl(context &&
+                   EVP_DigestSignInit(context.get(), nullptr, EVP_sha256(), nullptr, key_.get()) ==
+                       1 &&
+                   EVP_DigestSignUpdate(context.get(), bytes.data(), bytes.size()) == 1 &&
+                   EVP_DigestSignFinal(context.get(), der.data(), &size) == 1);
     const unsigned char* next = der.data();
     const openssl_ptr<ECDSA_SIG, ECDSA_SIG_free> pair(
         d2i_ECDSA_SIG(nullptr, &next, static_cast<long>(size)));

@@ -9,13 +9,13 @@
 namespace muster::xbox {
 namespace {
 
-constexpr call::operation own_profile_operation{
-    .name = "sign_in.own_profile",
-    .host = "profile.xboxlive.com",
-    .method = "GET",
-    .path = "/users/me/profile/settings?settings=Gamertag",
-    .contract_version = "2",
-    .idempotent = true};
+constexpr call::operation own_profile_operation{.name = "sign_in.own_profile",
+                                                .host = "profile.xboxlive.com",
+                                                .method = "GET",
+                                                .path =
+                                                    "/users/me/profile/settings?settings=Gamertag",
+                                                .contract_version = "2",
+                                                .idempotent = true};
 
 struct found_claims : call::token {
     user_claims claims;
@@ -105,7 +105,8 @@ private:
 } // namespace
 
 credentials ready_header(std::string authorization, xuid user, title_id title) {
-    return std::make_shared<ready_authorizer>(std::string(detail::trim(authorization)), user, title)->handle();
+    return std::make_shared<ready_authorizer>(std::string(detail::trim(authorization)), user, title)
+        ->handle();
 }
 
 } // namespace muster::xbox

@@ -50,10 +50,10 @@ std::string signed_bytes(const net::request& request, const signature_policy& po
 
 void sign_request(net::request& request, const proof_key& key, const signature_policy& policy,
                   timestamp time) {
-    request.headers.set(
-        "Signature",
-        detail::base64_encode(big_endian(policy.version) + big_endian(filetime_of(time)) +
-                              key.sign(signed_bytes(request, policy, time))));
+    request.headers.set("Signature",
+                        detail::base64_encode(big_endian(policy.version) +
+                                              big_endian(filetime_of(time)) +
+                                              key.sign(signed_bytes(request, policy, time))));
 }
 
 void clock_skew::learn(const http::headers& reply, timestamp wall_now) {

@@ -22,7 +22,8 @@ public:
             auto asking = source_(std::move(relying_party), std::move(sandbox));
             token = co_await std::move(asking);
         } catch (const std::exception& thrown) {
-            token = error(errc::signed_out, std::string("the token source threw: ") + thrown.what());
+            token =
+                error(errc::signed_out, std::string("the token source threw: ") + thrown.what());
         }
         if (!token) {
             co_return token.error();
@@ -34,8 +35,9 @@ public:
         if (token->not_after <= xbox_now) {
             co_return error(errc::signed_out, "the token source gave a token that has expired");
         }
-        const auto expires = client->now() + std::min<timestamp::duration>(
-                                                 token->not_after - xbox_now, std::chrono::years(1));
+        const auto expires =
+            client->now() +
+            std::min<timestamp::duration>(token->not_after - xbox_now, std::chrono::years(1));
         co_return std::make_shared<const issued_token>(std::move(*token), expires);
     }
 

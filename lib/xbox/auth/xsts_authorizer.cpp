@@ -199,7 +199,8 @@ private:
 } // namespace
 
 credentials credentials_by(std::shared_ptr<token_route> route, const std::string& sandbox) {
-    return xsts_authorizer::of(std::make_shared<sign_in_state>(std::move(route)), sandbox)->handle();
+    return xsts_authorizer::of(std::make_shared<sign_in_state>(std::move(route)), sandbox)
+        ->handle();
 }
 
 } // namespace muster::xbox

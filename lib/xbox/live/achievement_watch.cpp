@@ -114,9 +114,10 @@ struct achievement_topic {
 } // namespace
 } // namespace live
 
-task<stream<achievement_update>>
-achievements_service::watch(xuid user, scid config, title_id title, call_options options) const {
-    return live::watch_topic(user_, live::achievement_topic(user, std::move(config), title), options);
+task<stream<achievement_update>> achievements_service::watch(xuid user, scid config, title_id title,
+                                                             call_options options) const {
+    return live::watch_topic(user_, live::achievement_topic(user, std::move(config), title),
+                             options);
 }
 
 } // namespace muster::xbox

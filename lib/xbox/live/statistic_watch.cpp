@@ -38,7 +38,8 @@ struct statistic_topic {
     }
 
     static std::optional<state> from_snapshot(const boost::json::value& data) {
-        const auto* const value = data.is_object() ? data.get_object().if_contains("value") : nullptr;
+        const auto* const value =
+            data.is_object() ? data.get_object().if_contains("value") : nullptr;
         if (value == nullptr) {
             return std::nullopt;
         }

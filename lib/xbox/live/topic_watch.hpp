@@ -136,7 +136,8 @@ private:
 /// Makes the stream and waits for its first snapshot, within a window that opened at `started`.
 template <class Topic>
 [[nodiscard]] task<stream<typename Topic::update>>
-open_watch(context user, Topic topic, call_options options, std::optional<time_point> started = {}) {
+open_watch(context user, Topic topic, call_options options,
+           std::optional<time_point> started = {}) {
     const auto source = std::make_shared<topic_watch<Topic>>(user, std::move(topic));
     auto updates = detail::make_stream<typename Topic::update>(source, user.get_client());
     const auto window_start = started.value_or(user.get_client().now());

@@ -125,7 +125,8 @@ void watch::catch_up() {
 
 boost::asio::awaitable<void> watch::refresh(std::shared_ptr<watch> self) {
     for (auto due = self->next_read(); due; due = self->next_read()) {
-        const auto reason = co_await self->client_->wait({.ready = &self->ended_, .deadline = *due});
+        const auto reason =
+            co_await self->client_->wait({.ready = &self->ended_, .deadline = *due});
         if (detail::interrupted(reason)) {
             self->on_end(0, detail::error_for(reason));
         }
