@@ -5,6 +5,17 @@ descriptions = {
   'muster-redis': 'Throttles shared between processes through Redis',
 }
 
+# `-isystem /usr/include` in a user's flags would break the C++ library's own includes.
+plain_public_deps = []
+foreach dep : public_deps
+  plain_public_deps += dep.as_system('non-system')
+endforeach
+plain_private_deps = []
+foreach dep : private_deps
+  plain_private_deps += dep.as_system('non-system')
+endforeach
+is_static = get_option('default_library') == 'static'
+
 installed = {}
 foreach name, each : libraries
   whole = library(
@@ -17,11 +28,14 @@ foreach name, each : libraries
     install: true,
   )
   installed += {name: whole}
+  # Spelled out, because Meson would repeat the dependencies once for each part.
+  inner = plain_private_deps + each['deps']
   import('pkgconfig').generate(
-    whole,
+    name: name,
     description: descriptions[name],
-    libraries: public_deps,
-    requires: name == 'muster' ? [] : [installed['muster']],
+    libraries: ['-L${libdir}', '-l' + name] + plain_public_deps + (is_static ? inner : []),
+    libraries_private: is_static ? [] : inner,
+    requires: name == 'muster' ? [] : ['muster'],
   )
 endforeach
 
