@@ -19,9 +19,9 @@ namespace {
 result<proxy> parse_proxy(std::string_view text, const std::string& setting) {
     const bool has_scheme = text.find("://") != std::string_view::npos;
     const auto whole = (has_scheme ? "" : "http://") + std::string(detail::trim(text));
-    const error unusable(errc::invalid_argument,
-                         setting + " is not of the form http://[user:password@]host[:port], with "
-                                   "special characters percent-encoded");
+    error unusable(errc::invalid_argument,
+                   setting + " is not of the form http://[user:password@]host[:port], with "
+                             "special characters percent-encoded");
     const auto parts = boost::urls::parse_uri(whole);
     if (!parts || parts->scheme_id() != boost::urls::scheme::http) {
         return unusable;

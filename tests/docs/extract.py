@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 INCLUDE = re.compile(r"^#include .*$", re.MULTILINE)
+# The docs keep short statements on one line, and may stop short of using what they have made.
+BREVITY = "readability-braces-around-statements,clang-analyzer-deadcode.DeadStores"
 
 
 def main() -> None:
@@ -22,7 +24,8 @@ def main() -> None:
             else:
                 body = f"boost::asio::awaitable<void> run() {{{code}co_return; }}"
                 blocks.append(f"struct {name} : docs::surroundings {{ {body} }};")
-    output.write_text("\n".join(includes + blocks) + "\n")
+    lines = [*dict.fromkeys(includes), f"// NOLINTBEGIN({BREVITY})", *blocks, f"// NOLINTEND({BREVITY})"]
+    output.write_text("\n".join(lines) + "\n")
 
 
 if __name__ == "__main__":

@@ -57,6 +57,7 @@ TEST_CASE("destroying the context in the middle of a lookup does not wait for it
     auto game = std::make_unique<socket_client>(socket_options(), asking(names));
     const auto call = game->start({"GET", "https://a.muster.test/"});
     game->run_until([&] { return names.lookups() > 0; });
+    CHECK_FALSE(is_ready(call));
     CHECK(timed([&] { game.reset(); }) < promptly);
 }
 

@@ -239,7 +239,9 @@ TEST_CASE("a refusal that comes before the request is all written is heard") {
         peer.write("HTTP/1.1 413 Too Large\r\nContent-Length: 0\r\n\r\n");
         peer.stay_silent();
     });
-    const auto reply = socket_client().send({"POST", server.url(), std::string(30'000'000, 'x')});
+    std::string large;
+    large.resize(30'000'000, 'x');
+    const auto reply = socket_client().send({"POST", server.url(), large});
     CHECK(must_fail(reply).status() == 413);
 }
 

@@ -122,6 +122,7 @@ TEST_CASE("a write that times out waiting for a connection has no effect and is 
     auto holder = game.start({"GET", server.url()});
     auto waiter = game.start({"POST", server.url(), "{}"}, impatient);
     game.run_until([&] { return is_ready(waiter); });
+    CHECK_FALSE(is_ready(holder));
     release = true;
     release.notify_all();
 
@@ -215,6 +216,8 @@ TEST_CASE("destroying the context with calls in flight closes their sockets") {
         const auto sent = game.start({"GET", server.url()});
         const auto waiting = game.start({"GET", server.url()});
         game.run_until([&] { return server.records().size() == 1; });
+        CHECK_FALSE(is_ready(sent));
+        CHECK_FALSE(is_ready(waiting));
     }
     CHECK(server.await_records(2));
 }
