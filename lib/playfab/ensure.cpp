@@ -135,8 +135,18 @@ ticket_maker<backfill_ticket> maker_for(const matchmaking& handle,
                call_options left) { return service.create_backfill_ticket(request, left); };
 }
 
-task<ticket_id> ensure_as_player(matchmaking service, ticket_request request,
-                                 call_options options) {
+task<ticket_id> counted(task<ticket_id> creating, open_creates open) {
+    auto id = co_await std::move(creating);
+    if (id || id.error().effect() != effect::none) {
+        ++*open;
+    }
+    co_return id;
+}
+
+} // namespace
+
+task<ticket_id> ensure_counted(matchmaking service, ticket_request request, open_creates open,
+                               call_options options) {
     const auto core = matchmaking_access::core(service);
     const shared_window window(*core, options);
     const auto& who = matchmaking_access::shared(service).who;
@@ -144,15 +154,23 @@ task<ticket_id> ensure_as_player(matchmaking service, ticket_request request,
     if (!self) {
         co_return self.error();
     }
-    auto create = [service, request](call_options left) {
-        return service.create_ticket(request, left);
+    auto create = [service, request, open](call_options left) {
+        return counted(service.create_ticket(request, left), open);
     };
     auto claiming = id_of(claim_ticket<ticket>(
         service, std::move(create), search_for(request, *self, core->now()), window.left()));
     co_return co_await std::move(claiming);
 }
 
-} // namespace
+task<ticket_id> ensure_counted(const matchmaking& service, server_ticket_request request,
+                               open_creates open, call_options options) {
+    auto search = search_for(request, matchmaking_access::core(service)->now());
+    auto create = [service = matchmaking_access::in_flight(service), request = std::move(request),
+                   open = std::move(open)](call_options left) {
+        return counted(service.create_server_ticket(request, left), open);
+    };
+    return id_of(claim_ticket<ticket>(service, std::move(create), std::move(search), options));
+}
 
 ticket_search<ticket> search_for(const ticket_request& request, const entity& self,
                                  time_point since) {
@@ -229,16 +247,13 @@ task<claim<backfill_ticket>> claim_backfill(const matchmaking& service,
 }
 
 task<ticket_id> matchmaking::ensure_ticket(ticket_request request, call_options options) const {
-    return detail::guarded(
-        ensure_as_player(matchmaking_access::in_flight(*this), std::move(request), options));
+    return detail::guarded(ensure_counted(matchmaking_access::in_flight(*this), std::move(request),
+                                          std::make_shared<std::atomic<int>>(), options));
 }
 
 task<ticket_id> matchmaking::ensure_server_ticket(server_ticket_request request,
                                                   call_options options) const {
-    auto search = search_for(request, client_.now());
-    auto create = [service = matchmaking_access::in_flight(*this), request = std::move(request)](
-                      call_options left) { return service.create_server_ticket(request, left); };
-    return id_of(claim_ticket<ticket>(*this, std::move(create), std::move(search), options));
+    return ensure_counted(*this, std::move(request), std::make_shared<std::atomic<int>>(), options);
 }
 
 task<backfill_ticket_id> matchmaking::ensure_backfill_ticket(backfill_ticket_request request,

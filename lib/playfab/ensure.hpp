@@ -2,7 +2,9 @@
 
 #include <muster/playfab/matchmaking.hpp>
 
+#include <atomic>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +37,16 @@ struct claim {
     /// The ticket as it was found; empty if it was made just now.
     std::optional<Ticket> adopted;
 };
+
+/// How many creates may have made a ticket, less the tickets that the caller has accounted for.
+using open_creates = std::shared_ptr<std::atomic<int>>;
+
+/// `ensure_ticket` and `ensure_server_ticket`, which add to `open`.
+[[nodiscard]] task<ticket_id> ensure_counted(matchmaking service, ticket_request request,
+                                             open_creates open, call_options options);
+[[nodiscard]] task<ticket_id> ensure_counted(const matchmaking& service,
+                                             server_ticket_request request, open_creates open,
+                                             call_options options);
 
 [[nodiscard]] ticket_search<ticket> search_for(const ticket_request& request, const entity& self,
                                                time_point since);

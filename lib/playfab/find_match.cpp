@@ -26,6 +26,7 @@ struct ticket_source {
     std::function<task<ticket_id>(time_point, call_options)> locate;
     /// A party's members know the ticket by its id, so theirs cannot be replaced.
     bool replaceable = false;
+    open_creates open = std::make_shared<std::atomic<int>>();
 };
 
 task<ticket_id> locate_by(matchmaking service, ticket_search<ticket> search, call_options options) {
@@ -38,12 +39,13 @@ task<ticket_id> locate_by(matchmaking service, ticket_search<ticket> search, cal
 
 task<ticket_id> locate_as_player(matchmaking service, ticket_request request, time_point since,
                                  call_options options) {
+    const shared_window window(*matchmaking_access::core(service), options);
     const auto& who = matchmaking_access::shared(service).who;
     const auto self = co_await who.sign_in(matchmaking_access::client_of(service), options);
     if (!self) {
         co_return self.error();
     }
-    co_return co_await locate_by(service, search_for(request, *self, since), options);
+    co_return co_await locate_by(service, search_for(request, *self, since), window.left());
 }
 
 task<ticket_id> known_id(ticket_id id) { co_return id; }
@@ -66,6 +68,7 @@ task<std::optional<match>> withdraw(matchmaking service, ticket_source source, t
             co_return located.error();
         }
         id = *located;
+        --*source.open;
     }
     if (id.empty()) {
         // The look may have overtaken the create.
@@ -159,6 +162,7 @@ task<match> see_through(matchmaking service, ticket_source source, ticket_observ
         if (!id) {
             co_return co_await give_up(service, source, ticket_id(), since, id.error());
         }
+        --*source.open;
         const auto ended =
             co_await await_ticket(service, source.queue, *id, on_change, delay, options);
         if (!ended) {
@@ -177,6 +181,16 @@ task<match> see_through(matchmaking service, ticket_source source, ticket_observ
     }
 }
 
+task<match> seek_match(matchmaking service, ticket_source source, ticket_observer on_change,
+                       call_options options) {
+    auto found = co_await see_through(std::move(service), source, std::move(on_change), options);
+    // A create that went unanswered and was repeated may still be on its way.
+    if (!found && found.error().effect() == effect::none && *source.open > 0) {
+        co_return with_effect(found.error(), effect::unknown);
+    }
+    co_return found;
+}
+
 } // namespace
 
 task<match> matchmaking::find_match(ticket_request request, ticket_observer on_change,
@@ -185,13 +199,13 @@ task<match> matchmaking::find_match(ticket_request request, ticket_observer on_c
     ticket_source source;
     source.queue = request.queue;
     source.replaceable = request.invited.empty();
-    source.file = [service, request](call_options with) {
-        return service.ensure_ticket(request, with);
+    source.file = [service, request, open = source.open](call_options with) {
+        return ensure_counted(service, request, open, with);
     };
     source.locate = [service, request = std::move(request)](time_point since, call_options with) {
         return locate_as_player(service, request, since, with);
     };
-    return detail::guarded(see_through(service, std::move(source), std::move(on_change), options));
+    return detail::guarded(seek_match(service, std::move(source), std::move(on_change), options));
 }
 
 task<match> matchmaking::find_match(join_request request, ticket_observer on_change,
@@ -203,7 +217,7 @@ task<match> matchmaking::find_match(join_request request, ticket_observer on_cha
     source.file = [service, request = std::move(request)](call_options with) {
         return join_party(service, request, with);
     };
-    return detail::guarded(see_through(service, std::move(source), std::move(on_change), options));
+    return detail::guarded(seek_match(service, std::move(source), std::move(on_change), options));
 }
 
 task<match> matchmaking::find_match(server_ticket_request request, ticket_observer on_change,
@@ -212,13 +226,13 @@ task<match> matchmaking::find_match(server_ticket_request request, ticket_observ
     ticket_source source;
     source.queue = request.queue;
     source.replaceable = true;
-    source.file = [service, request](call_options with) {
-        return service.ensure_server_ticket(request, with);
+    source.file = [service, request, open = source.open](call_options with) {
+        return ensure_counted(service, request, open, with);
     };
     source.locate = [service, request = std::move(request)](time_point since, call_options with) {
         return locate_by(service, search_for(request, since), with);
     };
-    return detail::guarded(see_through(service, std::move(source), std::move(on_change), options));
+    return detail::guarded(seek_match(service, std::move(source), std::move(on_change), options));
 }
 
 } // namespace muster::playfab

@@ -90,6 +90,7 @@ private:
         options.seats = 8;
         options.seat_hold = 30s;
         options.on_event = [this](const playfab::backfill_event& event) {
+            has_had_ticket_ |= !event.ticket.empty();
             if (event.change == playfab::backfill_change::seat_released) {
                 for (const auto& each : event.players) {
                     awaited_.erase(each.id.str());
@@ -102,6 +103,7 @@ private:
             dice_.percent(50) ? title : playfab::game_server(title, name_ + std::string(32, '0')));
         seats_.emplace(service, "4v4", game, where, options);
         delivered_.clear();
+        has_had_ticket_ = false;
         await_newcomer();
     }
 
@@ -114,8 +116,12 @@ private:
             if (found) {
                 welcome(*found);
             } else if (found.error() != condition::cancelled) {
-                world_.require(weather_.was_final(), "the backfill of {} gave up: {}", name_,
-                               found.error().message());
+                // A walk-in can race a match for a team's last seat. On its first ticket a backfill
+                // cannot tell that refusal from a wrong setting.
+                const bool began_overfull =
+                    !has_had_ticket_ && found.error().service_error().message.ends_with("4 seats.");
+                world_.require(weather_.was_final() || began_overfull,
+                               "the backfill of {} gave up: {}", name_, found.error().message());
                 world_.after(5s, [this, life] {
                     if (life->running()) {
                         close();
@@ -203,6 +209,7 @@ private:
     std::set<std::string> awaited_;
     std::set<std::string> delivered_;
     bool interrupted_ = false;
+    bool has_had_ticket_ = false;
 };
 
 } // namespace

@@ -112,6 +112,34 @@ TEST_CASE_METHOD(emulated_title, "a cancel that overtakes the create leaves the 
     CHECK(control.live_tickets().size() == 1);
 }
 
+TEST_CASE_METHOD(emulated_title,
+                 "a repeated create leaves the effect unknown, as it may yet land") {
+    inject("CreateServerMatchmakingTicket", fault::late_effect(40s));
+    const running finding(clock,
+                          service.find_match(server_ticket_request("duel", game_of(1).members)));
+    clock.advance(30s);
+    REQUIRE(control.live_tickets().size() == 1);
+    finding.cancel();
+    clock.advance(5s);
+    CHECK(control.live_tickets().empty());
+    CHECK(must_fail(finding.outcome()).effect() == effect::unknown);
+    clock.advance(10s);
+    CHECK(control.live_tickets().size() == 1);
+}
+
+TEST_CASE_METHOD(emulated_title, "a withdrawal's five seconds include its sign-in") {
+    inject("CreateMatchmakingTicket", fault::status(502).after_effect());
+    inject("LoginWithCustomID", fault::delay(3s).skip(1));
+    inject("ListMatchmakingTicketsForPlayer", fault::expired_token());
+    inject("ListMatchmakingTicketsForPlayer", fault::silence().always());
+    const running finding(clock,
+                          matchmaking(client, as_player("ann")).find_match(ticket_request("duel")));
+    clock.advance(1s);
+    finding.cancel();
+    clock.advance(5s);
+    CHECK(must_fail(finding.outcome()) == condition::cancelled);
+}
+
 TEST_CASE_METHOD(emulated_title, "cancelling find_match cancels the ticket, at any stage") {
     inject("CreateMatchmakingTicket", fault::delay(2s));
     const running finding(clock,
