@@ -1,5 +1,6 @@
 #include "xbox/social/graph_view.hpp"
 
+#include "base/runtime.hpp"
 #include "xbox/social/graph_driver.hpp"
 
 #include <fmt/format.h>
@@ -57,9 +58,13 @@ void graph_view::do_work(std::vector<social_event>& events) {
     auto status = inbox_->take(changes_, social_manager::changes_per_call, status_.title);
     const auto first = events.size();
     for (auto& [user, state] : changes_) {
-        apply(user, std::move(state), events, first);
+        apply(user, state, events, first);
     }
-    changes_.clear();
+    // These are now the old states. Freeing them can make the allocator tidy the whole heap, which
+    // is no job for the game's thread.
+    if (!changes_.empty()) {
+        post(client_->get_executor(), [replaced = std::exchange(changes_, {})] {});
+    }
     if (status) {
         apply(std::move(*status), events);
     }
@@ -71,7 +76,7 @@ void graph_view::do_work(std::vector<social_event>& events) {
 }
 
 // Events come from comparing states, so none is lost when the mailbox merges two changes.
-void graph_view::apply(xuid user, user_ptr state, std::vector<social_event>& events,
+void graph_view::apply(xuid user, user_ptr& state, std::vector<social_event>& events,
                        std::size_t first) {
     const auto tell = [&](social_event_type type, bool happened) {
         if (happened && status_.loaded > 0) {
@@ -95,7 +100,7 @@ void graph_view::apply(xuid user, user_ptr state, std::vector<social_event>& eve
         tell(social_event_type::relationships_changed,
              relationship_part(*shown) != relationship_part(*state));
     }
-    shown = std::move(state);
+    shown.swap(state);
 }
 
 void graph_view::apply(graph_status status, std::vector<social_event>& events) {

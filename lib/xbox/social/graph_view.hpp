@@ -37,7 +37,8 @@ public:
     void forget(group_view& group);
 
 private:
-    void apply(xuid user, user_ptr state, std::vector<social_event>& events, std::size_t first);
+    /// Leaves the user's old state, if any, in `state`.
+    void apply(xuid user, user_ptr& state, std::vector<social_event>& events, std::size_t first);
     void apply(graph_status status, std::vector<social_event>& events);
     void complete(group_view& group, std::vector<social_event>& events);
     void release(std::vector<xuid> users);
