@@ -29,12 +29,12 @@ muster::result<playfab::server_details> own_address() {
 }
 
 void narrate(const playfab::backfill_event& event) {
-    std::cout << "  backfill: " << to_string(event.change);
+    std::cout << "  backfill: " << to_string(event.type);
     for (const auto& player : event.players) {
         std::cout << (player == event.players.front() ? ": " : ", ") << player.id;
     }
-    if (event.failure) {
-        std::cout << ": " << *event.failure;
+    if (event.cause) {
+        std::cout << ": " << *event.cause;
     }
     std::cout << '\n';
 }
@@ -94,7 +94,7 @@ muster::task<void> run(asio::any_io_executor executor) {
     options.merge_delay = 100ms; // to keep the example short
     options.on_event = [&service](const playfab::backfill_event& event) {
         narrate(event);
-        if (event.change == playfab::backfill_change::ticket_adopted) {
+        if (event.type == playfab::backfill_event_type::ticket_adopted) {
             service.playfab().add_ticket(queue, "ida").value();
             service.playfab().add_ticket(queue, "joe").value();
         }

@@ -69,7 +69,9 @@ const std::map<std::string_view, bool (*)(rig)>& operations() {
         {"privacy", [](rig on) { return on.ends(on.user.privacy().get_mute_list()); }},
         {"session", [](rig on) { return on.ends(on.user.sessions().get({on.config, "t", "n"})); }},
         {"handles",
-         [](rig on) { return on.ends(on.user.session_handles().friends_activities(on.config)); }},
+         [](rig on) {
+             return on.ends(on.user.session_handles().get_friends_activities(on.config));
+         }},
         {"smartmatch",
          [](rig on) {
              return on.ends(

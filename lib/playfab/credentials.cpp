@@ -66,7 +66,8 @@ credentials signing_in_by(account whose, const call::operation& op,
                   body = std::move(body)](const std::shared_ptr<call::core>& core) {
         return fetch_token(core, *op, host, as, body);
     };
-    return credentials(std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
+    return entity_authorizer::handle_on(
+        std::make_shared<entity_authorizer>(std::move(whose), std::move(fetch)));
 }
 
 /// A sign-in that was made from another, and is signed out along with it.
@@ -99,7 +100,8 @@ credentials depending_on(std::shared_ptr<call::authorizer> source, account whose
                          call::token_cache::fetcher fetch) {
     const auto made =
         std::make_shared<dependent_sign_in>(std::move(whose), std::move(fetch), std::move(source));
-    return credentials(std::shared_ptr<entity_authorizer>(made, &made->authorizer));
+    return entity_authorizer::handle_on(
+        std::shared_ptr<entity_authorizer>(made, &made->authorizer));
 }
 
 void require(account& whose, bool holds, const char* otherwise) {

@@ -33,6 +33,9 @@ public:
         : account_(std::move(whose)), tokens_(std::move(fetch)) {}
 
     [[nodiscard]] static std::shared_ptr<entity_authorizer> of(const credentials& handle);
+    [[nodiscard]] static credentials handle_on(std::shared_ptr<entity_authorizer> sign_in) {
+        return credentials(std::move(sign_in));
+    }
 
     [[nodiscard]] const playfab::account& account() const noexcept { return account_; }
     /// Who the token says this is, by `deadline`.

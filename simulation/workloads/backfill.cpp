@@ -91,7 +91,7 @@ private:
         options.seat_hold = 30s;
         options.on_event = [this](const playfab::backfill_event& event) {
             has_had_ticket_ |= !event.ticket.empty();
-            if (event.change == playfab::backfill_change::seat_released) {
+            if (event.type == playfab::backfill_event_type::seat_released) {
                 for (const auto& each : event.players) {
                     awaited_.erase(each.id.str());
                 }

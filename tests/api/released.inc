@@ -56,6 +56,7 @@
 #include <muster/xbox/session.hpp>
 #include <muster/xbox/session_delta.hpp>
 #include <muster/xbox/session_handles.hpp>
+#include <muster/xbox/session_reference.hpp>
 #include <muster/xbox/sessions.hpp>
 #include <muster/xbox/sign_in.hpp>
 #include <muster/xbox/smartmatch.hpp>
@@ -864,20 +865,20 @@ namespace muster::playfab { static_assert(exists<newcomer>); }
 namespace muster::playfab { static_assert(gives<newcomer, decltype(newcomer())>); }
 namespace muster::playfab { static_assert(gives<newcomer, decltype(newcomer(a<player>(), a<match_id>()))>); }
 namespace muster::playfab { static_assert(gives<match_id, decltype(newcomer::match)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::ticket_filed)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::ticket_adopted)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::ticket_ended)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::matched)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::seat_released)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::players_freed)>); }
-namespace muster::playfab { static_assert(exists<decltype(backfill_change::setback)>); }
-namespace muster::playfab { static_assert(gives<std::string_view, decltype(to_string(a<backfill_change>()))>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::ticket_filed)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::ticket_adopted)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::ticket_ended)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::matched)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::seat_released)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::players_freed)>); }
+namespace muster::playfab { static_assert(exists<decltype(backfill_event_type::setback)>); }
+namespace muster::playfab { static_assert(gives<std::string_view, decltype(to_string(a<backfill_event_type>()))>); }
 namespace muster::playfab { static_assert(exists<backfill_event>); }
 namespace muster::playfab { static_assert(gives<backfill_event, decltype(backfill_event())>); }
-namespace muster::playfab { static_assert(gives<backfill_change, decltype(backfill_event::change)>); }
+namespace muster::playfab { static_assert(gives<backfill_event_type, decltype(backfill_event::type)>); }
 namespace muster::playfab { static_assert(gives<backfill_ticket_id, decltype(backfill_event::ticket)>); }
 namespace muster::playfab { static_assert(gives<std::vector<entity>, decltype(backfill_event::players)>); }
-namespace muster::playfab { static_assert(gives<std::optional<error>, decltype(backfill_event::failure)>); }
+namespace muster::playfab { static_assert(gives<std::optional<error>, decltype(backfill_event::cause)>); }
 namespace muster::playfab { static_assert(exists<backfill_options>); }
 namespace muster::playfab { static_assert(gives<backfill_options, decltype(backfill_options())>); }
 namespace muster::playfab { static_assert(gives<std::optional<std::size_t>, decltype(backfill_options::seats)>); }
@@ -964,6 +965,8 @@ namespace muster::trace { static_assert(gives<analysis_options, decltype(analysi
 namespace muster::trace { static_assert(gives<std::filesystem::path, decltype(analysis_options::rules_file)>); }
 namespace muster::trace { static_assert(gives<std::uint64_t, decltype(analysis_options::inflated_bytes)>); }
 namespace muster::trace { static_assert(gives<std::function<void (double)>, decltype(analysis_options::on_progress)>); }
+namespace muster::trace { static_assert(gives<result<report>, decltype(analyze(a<const std::filesystem::path &>()))>); }
+namespace muster::trace { static_assert(gives<result<report>, decltype(analyze(a<const std::filesystem::path &>(), a<const analysis_options &>()))>); }
 namespace muster::trace { static_assert(exists<report>); }
 namespace muster::trace { static_assert(gives<report, decltype(report())>); }
 namespace muster::trace { static_assert(gives<trace::format, decltype(a<const report&>().format())>); }
@@ -974,8 +977,6 @@ namespace muster::trace { static_assert(gives<bool, decltype(a<const report&>().
 namespace muster::trace { static_assert(gives<std::string, decltype(a<const report&>().text())>); }
 namespace muster::trace { static_assert(gives<std::string, decltype(a<const report&>().json())>); }
 namespace muster::trace { static_assert(gives<std::string, decltype(a<const report&>().html())>); }
-namespace muster::trace { static_assert(gives<result<report>, decltype(analyze(a<const std::filesystem::path &>()))>); }
-namespace muster::trace { static_assert(gives<result<report>, decltype(analyze(a<const std::filesystem::path &>(), a<const analysis_options &>()))>); }
 namespace muster::trace { static_assert(gives<result<std::vector<std::string>>, decltype(convert_to_har(a<const std::filesystem::path &>(), a<std::ostream &>()))>); }
 namespace muster::xbox { static_assert(exists<decltype(age_group::unknown)>); }
 namespace muster::xbox { static_assert(exists<decltype(age_group::child)>); }
@@ -1371,7 +1372,6 @@ namespace muster::xbox { static_assert(gives<rta::kind, decltype(achievement_upd
 namespace muster::xbox { static_assert(gives<xuid, decltype(achievement_update::user)>); }
 namespace muster::xbox { static_assert(gives<std::vector<achievement_progress>, decltype(achievement_update::achievements)>); }
 namespace muster::xbox { static_assert(gives<std::vector<achievement_progress>, decltype(achievement_update::changed)>); }
-namespace muster::xbox { static_assert(exists<device_token>); }
 namespace muster::xbox { static_assert(exists<session_reference>); }
 namespace muster::xbox { static_assert(gives<session_reference, decltype(session_reference())>); }
 namespace muster::xbox { static_assert(gives<session_reference, decltype(session_reference(a<scid>(), a<std::string>(), a<std::string>()))>); }
@@ -1379,6 +1379,7 @@ namespace muster::xbox { static_assert(gives<bool, decltype(a<const session_refe
 namespace muster::xbox { static_assert(gives<scid, decltype(session_reference::config)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(session_reference::template_name)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(session_reference::name)>); }
+namespace muster::xbox { static_assert(exists<device_token>); }
 namespace muster::xbox { static_assert(exists<decltype(session_visibility::unknown)>); }
 namespace muster::xbox { static_assert(exists<decltype(session_visibility::open)>); }
 namespace muster::xbox { static_assert(exists<decltype(session_visibility::visible)>); }
@@ -1537,6 +1538,7 @@ namespace muster::xbox { static_assert(gives<std::string, decltype(session_searc
 namespace muster::xbox { static_assert(gives<std::string, decltype(session_search::filter)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(session_search::order_by)>); }
 namespace muster::xbox { static_assert(exists<session_handles_service>); }
+namespace muster::xbox { static_assert(gives<const std::string_view, decltype(session_handles_service::host)>); }
 namespace muster::xbox { static_assert(gives<session_handles_service, decltype(session_handles_service(a<context>()))>); }
 namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().get(a<const handle_id &>()))>); }
 namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().get(a<const handle_id &>(), a<call_options>()))>); }
@@ -1544,10 +1546,10 @@ namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const sessio
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().remove(a<const handle_id &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().set_activity(a<const session_reference &>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const session_handles_service&>().set_activity(a<const session_reference &>(), a<call_options>()))>); }
-namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().activities(a<const scid &>(), a<const std::vector<xuid> &>()))>); }
-namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().activities(a<const scid &>(), a<const std::vector<xuid> &>(), a<call_options>()))>); }
-namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().friends_activities(a<const scid &>()))>); }
-namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().friends_activities(a<const scid &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().get_activities(a<const scid &>(), a<const std::vector<xuid> &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().get_activities(a<const scid &>(), a<const std::vector<xuid> &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().get_friends_activities(a<const scid &>()))>); }
+namespace muster::xbox { static_assert(gives<task<std::vector<session_handle>>, decltype(a<const session_handles_service&>().get_friends_activities(a<const scid &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().invite(a<const invitation &>()))>); }
 namespace muster::xbox { static_assert(gives<task<session_handle>, decltype(a<const session_handles_service&>().invite(a<const invitation &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<stream<invite_update>>, decltype(a<const session_handles_service&>().watch_invites(a<title_id>()))>); }
@@ -1624,8 +1626,8 @@ namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_peer::k
 namespace muster::xbox { static_assert(gives<std::uint64_t, decltype(qos_peer::kbps_up)>); }
 namespace muster::xbox { static_assert(exists<qos_probe>); }
 namespace muster::xbox { static_assert(exists<multiplayer_options>); }
-namespace muster::xbox { static_assert(gives<multiplayer_options, decltype(multiplayer_options(a<xbox::scid>()))>); }
-namespace muster::xbox { static_assert(gives<xbox::scid, decltype(multiplayer_options::scid)>); }
+namespace muster::xbox { static_assert(gives<multiplayer_options, decltype(multiplayer_options(a<scid>()))>); }
+namespace muster::xbox { static_assert(gives<scid, decltype(multiplayer_options::config)>); }
 namespace muster::xbox { static_assert(gives<title_id, decltype(multiplayer_options::title)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_options::lobby_template)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(multiplayer_options::game_template)>); }
@@ -1824,18 +1826,13 @@ namespace muster::xbox { static_assert(exists<decltype(feedback_type::user_conte
 namespace muster::xbox { static_assert(exists<decltype(feedback_type::positive_skilled_player)>); }
 namespace muster::xbox { static_assert(exists<decltype(feedback_type::positive_helpful_player)>); }
 namespace muster::xbox { static_assert(exists<decltype(feedback_type::positive_high_quality_ugc)>); }
-namespace muster::xbox { static_assert(exists<feedback_session>); }
-namespace muster::xbox { static_assert(gives<feedback_session, decltype(feedback_session(a<scid>(), a<std::string>(), a<std::string>()))>); }
-namespace muster::xbox { static_assert(gives<scid, decltype(feedback_session::config)>); }
-namespace muster::xbox { static_assert(gives<std::string, decltype(feedback_session::template_name)>); }
-namespace muster::xbox { static_assert(gives<std::string, decltype(feedback_session::name)>); }
 namespace muster::xbox { static_assert(exists<feedback>); }
 namespace muster::xbox { static_assert(gives<feedback, decltype(feedback(a<xuid>(), a<open_enum<feedback_type>>()))>); }
 namespace muster::xbox { static_assert(gives<feedback, decltype(feedback(a<xuid>(), a<open_enum<feedback_type>>(), a<std::string>()))>); }
 namespace muster::xbox { static_assert(gives<xuid, decltype(feedback::target)>); }
 namespace muster::xbox { static_assert(gives<open_enum<feedback_type>, decltype(feedback::type)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(feedback::reason)>); }
-namespace muster::xbox { static_assert(gives<std::optional<feedback_session>, decltype(feedback::session)>); }
+namespace muster::xbox { static_assert(gives<std::optional<session_reference>, decltype(feedback::session)>); }
 namespace muster::xbox { static_assert(gives<std::string, decltype(feedback::evidence_id)>); }
 namespace muster::xbox { static_assert(exists<reputation_service>); }
 namespace muster::xbox { static_assert(gives<const std::string_view, decltype(reputation_service::host)>); }
@@ -2037,8 +2034,8 @@ namespace muster::xbox { static_assert(gives<task<match_ticket>, decltype(a<cons
 namespace muster::xbox { static_assert(gives<task<match_ticket>, decltype(a<const smartmatch_service&>().get_ticket(a<const hopper &>(), a<const match_ticket_id &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const smartmatch_service&>().delete_ticket(a<const hopper &>(), a<const match_ticket_id &>()))>); }
 namespace muster::xbox { static_assert(gives<task<void>, decltype(a<const smartmatch_service&>().delete_ticket(a<const hopper &>(), a<const match_ticket_id &>(), a<call_options>()))>); }
-namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().statistics(a<const hopper &>()))>); }
-namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().statistics(a<const hopper &>(), a<call_options>()))>); }
+namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().get_statistics(a<const hopper &>()))>); }
+namespace muster::xbox { static_assert(gives<task<hopper_statistics>, decltype(a<const smartmatch_service&>().get_statistics(a<const hopper &>(), a<call_options>()))>); }
 namespace muster::xbox { static_assert(exists<social_user>); }
 namespace muster::xbox { static_assert(gives<social_user, decltype(social_user())>); }
 namespace muster::xbox { static_assert(gives<bool, decltype(a<const social_user&>().operator==(a<const social_user &>()))>); }
@@ -2083,6 +2080,7 @@ namespace muster::xbox { static_assert(exists<decltype(social_event_type::group_
 namespace muster::xbox { static_assert(exists<decltype(social_event_type::group_updated)>); }
 namespace muster::xbox { static_assert(exists<decltype(social_event_type::went_stale)>); }
 namespace muster::xbox { static_assert(exists<decltype(social_event_type::recovered)>); }
+namespace muster::xbox { static_assert(gives<std::string_view, decltype(to_string(a<social_event_type>()))>); }
 namespace muster::xbox { static_assert(exists<social_event>); }
 namespace muster::xbox { static_assert(gives<social_event, decltype(social_event())>); }
 namespace muster::xbox { static_assert(gives<social_event_type, decltype(social_event::type)>); }

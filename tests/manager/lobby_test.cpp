@@ -34,7 +34,7 @@ TEST_CASE_METHOD(arcade, "joinability decides who gets in, and a refusal keeps t
     auto& bob = open_lobby(1);
     const auto own = bob->lobby()->reference;
     const auto activity =
-        test::must(clock.run(bob.user(1).session_handles().activities(server.scid(), {ann.id})))
+        test::must(clock.run(bob.user(1).session_handles().get_activities(server.scid(), {ann.id})))
             .at(0)
             .id;
 

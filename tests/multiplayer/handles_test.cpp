@@ -77,15 +77,15 @@ TEST_CASE_METHOD(emulated_players, "friends find a user's activity until the use
     inject("handles.create", fault::reset_after_effect());
     await(users[0].session_handles().set_activity(table));
     const auto friends = users[1].session_handles();
-    const auto found = await(friends.friends_activities(server.scid()));
+    const auto found = await(friends.get_friends_activities(server.scid()));
     REQUIRE(found.size() == 1);
     CHECK(found[0].owner == ids[0]);
     CHECK(found[0].target == table);
     CHECK(found[0].outline.value().members == 1);
     CHECK(found[0].session_properties.at("map") == "dock");
-    CHECK(await(friends.activities(server.scid(), ids)).size() == 1);
+    CHECK(await(friends.get_activities(server.scid(), ids)).size() == 1);
     await(sessions(0).leave(table));
-    CHECK(await(friends.activities(server.scid(), ids)).empty());
+    CHECK(await(friends.get_activities(server.scid(), ids)).empty());
 }
 
 TEST_CASE_METHOD(emulated_players, "a search finds a session by its attributes") {

@@ -29,7 +29,7 @@ TEST_CASE_METHOD(lone_party, "a match arrives through the ticket's session") {
     CHECK(waiting.ticket_session == lobby);
     CHECK(waiting.attributes == request.attributes);
     CHECK(!waiting.preserve_session);
-    const auto load = await(smartmatch.statistics(duel));
+    const auto load = await(smartmatch.get_statistics(duel));
     CHECK(load.name == "duel");
     CHECK(load.population == 1);
 
@@ -78,7 +78,7 @@ TEST_CASE_METHOD(lone_party, "a ticket is created once, whatever becomes of the 
 }
 
 TEST_CASE_METHOD(lone_party, "a ticket needs a hopper, a session and some time") {
-    CHECK(failure(smartmatch.statistics({server.scid(), "none"})) == condition::not_found);
+    CHECK(failure(smartmatch.get_statistics({server.scid(), "none"})) == condition::not_found);
     CHECK(failure(smartmatch.ensure_ticket({duel, named("none")})) == condition::not_found);
     CHECK(failure(smartmatch.get_ticket(duel, {})).code() == errc::invalid_argument);
     request.give_up_after = 0s;

@@ -106,7 +106,7 @@ TEST_CASE_METHOD(emulated_title, "a newcomer who never connects loses the seat")
     CHECK(game.seats.roster().size() == 8);
     queue_up("4v4", "N");
     clock.advance(8s);
-    CHECK(game.count(backfill_change::seat_released) == 1);
+    CHECK(game.count(backfill_event_type::seat_released) == 1);
     CHECK(game.arrived() == names{"GHOST", "N"});
     CHECK(game.seats.roster().back().entity == someone("N"));
 }
@@ -247,7 +247,7 @@ TEST_CASE_METHOD(emulated_title,
     game.seats.player_joined({someone("R2"), {}, "red"});
     clock.advance(5min);
     CHECK(emu.count(creates) == 2);
-    CHECK(code_of(game.log->events.back().failure.value()) == service_code::bad_request);
+    CHECK(code_of(game.log->events.back().cause.value()) == service_code::bad_request);
 
     match overfull;
     overfull.members = game.seats.roster();

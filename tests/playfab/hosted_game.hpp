@@ -38,8 +38,8 @@ public:
         return ids;
     }
 
-    [[nodiscard]] auto count(backfill_change change) const {
-        return std::ranges::count(log->events, change, &backfill_event::change);
+    [[nodiscard]] auto count(backfill_event_type type) const {
+        return std::ranges::count(log->events, type, &backfill_event::type);
     }
 
     std::shared_ptr<journal> log = std::make_shared<journal>();

@@ -23,7 +23,7 @@ TEST_CASE_METHOD(emulated_title, "a restarted server adopts its own ticket") {
     const int players = GENERATE(2, 5);
     const hosted_game game(service, clock, "4v4", game_of(players), server_at("a"), options);
     clock.advance(5s);
-    CHECK(game.count(backfill_change::ticket_adopted) == 1);
+    CHECK(game.count(backfill_event_type::ticket_adopted) == 1);
     CHECK(on_ticket(control).size() == static_cast<std::size_t>(players));
     CHECK((game.seats.ticket().value().str() == old) == (players == 2));
     CHECK(emu.count("CancelAllServerBackfillTicketsForPlayer") == 0);
@@ -47,7 +47,7 @@ TEST_CASE_METHOD(emulated_title, "a veto spares the other ticket, and backfill w
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"), options);
     clock.advance(100s);
     CHECK(on_ticket(control) == names{"P0", "P1"});
-    CHECK(game.count(backfill_change::setback) > 0);
+    CHECK(game.count(backfill_event_type::setback) > 0);
     clock.advance(100s);
     CHECK(control.ticket(other).value().cancellation_reason == "Timeout");
     CHECK(on_ticket(control).size() == 7);
@@ -59,7 +59,7 @@ TEST_CASE_METHOD(emulated_title, "cancelling other tickets is tried three times 
     inject("CancelAllServerBackfillTicketsForPlayer", fault::status(200).body("{}").always());
     const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
     clock.advance(1min);
-    CHECK(game.count(backfill_change::players_freed) == 3);
+    CHECK(game.count(backfill_event_type::players_freed) == 3);
     CHECK(blocked_players(game.log->end.value()).size() == 2);
 }
 
@@ -160,7 +160,7 @@ TEST_CASE_METHOD(emulated_title, "twenty churning servers share fifteen creates 
         ticket_seconds += control.live_tickets().size();
     }
     for (const auto& game : games) {
-        CHECK(game.count(backfill_change::ticket_filed) >= 2);
+        CHECK(game.count(backfill_event_type::ticket_filed) >= 2);
         CHECK(!game.log->end);
     }
     CHECK(ticket_seconds > seconds * games.size() / 2);

@@ -11,7 +11,7 @@ template <class... T>
 constexpr bool none_is_aggregate = (!std::is_aggregate_v<T> && ...);
 static_assert(none_is_aggregate<context_options, presence_filter, rich_presence, title_activity,
                                 statistic_write, leaderboard_query, achievement_query, feedback,
-                                feedback_session>);
+                                session_reference>);
 
 constexpr auto lower_scid = "1370999b-fca2-4c53-8ec5-73493bcb67e5";
 

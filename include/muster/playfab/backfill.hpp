@@ -20,27 +20,27 @@ struct newcomer : player {
     match_id match;
 };
 
-enum class backfill_change : std::uint8_t {
+enum class backfill_event_type : std::uint8_t {
     ticket_filed,   ///< A new ticket is live, for `players`.
     ticket_adopted, ///< This server's own ticket was found, after a lost reply or a restart.
     ticket_ended,   ///< It was canceled or ran out, without a match.
     matched,        ///< It matched, and `players` are the newcomers.
     seat_released,  ///< `players` did not connect in time. Stop expecting them.
     players_freed,  ///< Another ticket held `players`, and was canceled.
-    setback,        ///< `failure` happened, and backfill carries on.
+    setback,        ///< `cause` happened, and backfill carries on.
 };
 
-[[nodiscard]] std::string_view to_string(backfill_change change) noexcept;
+[[nodiscard]] std::string_view to_string(backfill_event_type type) noexcept;
 
 /// Something that a backfill did or met.
 struct backfill_event {
     backfill_event() = default;
 
-    backfill_change change = backfill_change::setback;
+    backfill_event_type type = backfill_event_type::setback;
     /// Empty if there was none.
     backfill_ticket_id ticket;
     std::vector<entity> players;
-    std::optional<error> failure;
+    std::optional<error> cause;
 };
 
 /// The callbacks run one at a time on the client's executor. They may call the backfill, and must

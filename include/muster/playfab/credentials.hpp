@@ -18,13 +18,15 @@ class entity_authorizer;
 /// every call fails unsent with `invalid_request`, naming the mistake.
 class credentials : public muster::credentials {
 public:
-    explicit credentials(std::shared_ptr<entity_authorizer> authorizer);
-
     /// Signs in now, unless that has happened, and gives who this is. Retried.
     [[nodiscard]] task<entity> sign_in(const client& on, call_options options = {}) const;
 
     /// Ends every call that uses this sign-in with `signed_out`, now and from now on.
     void sign_out() const noexcept;
+
+private:
+    friend class entity_authorizer;
+    explicit credentials(std::shared_ptr<entity_authorizer> authorizer);
 };
 
 /// The title itself, by a developer secret key. For servers and tools; never ship it to players.

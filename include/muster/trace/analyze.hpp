@@ -64,13 +64,19 @@ struct analysis_options {
 };
 
 struct analysis;
+class report;
+
+/// Checks a Muster trace, Fiddler SAZ, HAR or XSAPI CSV file, recognised by its content. It blocks
+/// while it reads. A damaged file gives what can be read, with warnings; a file of which nothing
+/// can be read, or a bad rules file, fails with `errc::file_failed`.
+[[nodiscard]] result<report> analyze(const std::filesystem::path& file,
+                                     const analysis_options& options = {});
 
 /// The outcome of `analyze`. Copies are cheap. No form of it holds a token, a header or a body.
 class report {
 public:
     /// The report of a trace without calls.
     report();
-    explicit report(std::shared_ptr<const analysis> content);
 
     [[nodiscard]] trace::format format() const noexcept;
     [[nodiscard]] const std::map<std::string, host_summary>& hosts() const noexcept;
@@ -88,14 +94,12 @@ public:
     [[nodiscard]] std::string html() const;
 
 private:
+    friend result<report> analyze(const std::filesystem::path& file,
+                                  const analysis_options& options);
+    explicit report(std::shared_ptr<const analysis> content);
+
     std::shared_ptr<const analysis> content_;
 };
-
-/// Checks a Muster trace, Fiddler SAZ, HAR or XSAPI CSV file, recognised by its content. It blocks
-/// while it reads. A damaged file gives what can be read, with warnings; a file of which nothing
-/// can be read, or a bad rules file, fails with `errc::file_failed`.
-[[nodiscard]] result<report> analyze(const std::filesystem::path& file,
-                                     const analysis_options& options = {});
 
 /// Writes the requests that a Muster trace records as HAR 1.2, and returns warnings about the lines
 /// that it skipped. It blocks, and fails as `analyze` does or if `out` does.

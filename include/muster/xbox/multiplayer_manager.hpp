@@ -35,10 +35,9 @@ struct qos_peer {
 using qos_probe = std::function<task<std::vector<qos_peer>>(std::vector<qos_peer>)>;
 
 struct multiplayer_options {
-    explicit multiplayer_options(xbox::scid service_configuration)
-        : scid(std::move(service_configuration)) {}
+    explicit multiplayer_options(scid of) : config(std::move(of)) {}
 
-    xbox::scid scid;
+    scid config;
     /// Empty means the title of each sign-in. Without either, invites are neither sent nor heard.
     title_id title;
     /// Both need the capabilities `connectivity` and `connectionRequiredForActiveMembers`.

@@ -2,6 +2,7 @@
 
 #include <muster/open_enum.hpp>
 #include <muster/xbox/context.hpp>
+#include <muster/xbox/session_reference.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -38,17 +39,6 @@ enum class feedback_type : std::uint8_t {
     positive_high_quality_ugc,
 };
 
-/// The multiplayer session in which something happened.
-struct feedback_session {
-    feedback_session(scid of, std::string session_template, std::string session_name)
-        : config(std::move(of)), template_name(std::move(session_template)),
-          name(std::move(session_name)) {}
-
-    scid config;
-    std::string template_name;
-    std::string name;
-};
-
 struct feedback {
     feedback(xuid about, open_enum<feedback_type> kind, std::string why = {})
         : target(about), type(std::move(kind)), reason(std::move(why)) {}
@@ -57,7 +47,8 @@ struct feedback {
     open_enum<feedback_type> type;
     /// For the enforcement team to read.
     std::string reason;
-    std::optional<feedback_session> session;
+    /// Where it happened.
+    std::optional<session_reference> session;
     /// The id of a clip or other resource that shows it.
     std::string evidence_id;
 };

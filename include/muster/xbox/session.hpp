@@ -5,6 +5,7 @@
 #include <muster/open_enum.hpp>
 #include <muster/time.hpp>
 #include <muster/xbox/ids.hpp>
+#include <muster/xbox/session_reference.hpp>
 
 #include <boost/json/value.hpp>
 
@@ -17,21 +18,6 @@ namespace muster::xbox {
 
 /// Stands for a member's device. The service derives it from the member's address.
 using device_token = text_id<struct device_token_tag>;
-
-/// Names a session. References compare without case, as they do in the service.
-struct session_reference {
-    session_reference() = default;
-    session_reference(scid of, std::string session_template, std::string session_name)
-        : config(std::move(of)), template_name(std::move(session_template)),
-          name(std::move(session_name)) {}
-
-    [[nodiscard]] bool operator==(const session_reference& other) const noexcept;
-
-    scid config;
-    std::string template_name;
-    /// Under 100 characters; usually a GUID.
-    std::string name;
-};
 
 enum class session_visibility : std::uint8_t {
     unknown,

@@ -9,6 +9,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace muster::xbox {
@@ -108,6 +109,8 @@ struct session_search {
 /// behind one with `sessions_service`.
 class session_handles_service {
 public:
+    static constexpr std::string_view host = "sessiondirectory.xboxlive.com";
+
     explicit session_handles_service(context user) : user_(std::move(user)) {}
 
     /// Fails with `not_found` if there is no such handle.
@@ -119,11 +122,12 @@ public:
     [[nodiscard]] task<void> set_activity(const session_reference& target,
                                           call_options options = {}) const;
     /// The activities of those of `users` who have one.
-    [[nodiscard]] task<std::vector<session_handle>>
-    activities(const scid& config, const std::vector<xuid>& users, call_options options = {}) const;
+    [[nodiscard]] task<std::vector<session_handle>> get_activities(const scid& config,
+                                                                   const std::vector<xuid>& users,
+                                                                   call_options options = {}) const;
     /// The activities of the people whom the caller follows.
     [[nodiscard]] task<std::vector<session_handle>>
-    friends_activities(const scid& config, call_options options = {}) const;
+    get_friends_activities(const scid& config, call_options options = {}) const;
 
     /// **Not retried** once sent, since each invite notifies its user and no query lists them:
     /// `error::effect` says whether a failed one may have arrived. It reserves no seat.

@@ -93,7 +93,7 @@ struct session_listing {
 /// then is, or nothing if it left no session, as when the last member leaves.
 class sessions_service {
 public:
-    static constexpr std::string_view host = "sessiondirectory.xboxlive.com";
+    static constexpr std::string_view host = session_handles_service::host;
 
     explicit sessions_service(context user) : user_(std::move(user)) {}
 

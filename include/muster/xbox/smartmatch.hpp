@@ -89,8 +89,8 @@ public:
     [[nodiscard]] task<void> delete_ticket(const hopper& queue, const match_ticket_id& id,
                                            call_options options = {}) const;
 
-    [[nodiscard]] task<hopper_statistics> statistics(const hopper& queue,
-                                                     call_options options = {}) const;
+    [[nodiscard]] task<hopper_statistics> get_statistics(const hopper& queue,
+                                                         call_options options = {}) const;
 
 private:
     context user_;

@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 namespace muster::detail::social {
@@ -127,6 +128,8 @@ enum class social_event_type : std::uint8_t {
     went_stale,            ///< Changes may be missing, or the first load is failing.
     recovered,             ///< The graph is up to date again.
 };
+
+[[nodiscard]] std::string_view to_string(social_event_type type) noexcept;
 
 /// Something that a `do_work` did to one graph.
 struct social_event {

@@ -129,15 +129,15 @@ task<void> backfill::close(call_options options) const {
     return detail::guarded(await_wind_down(handle_->state, options));
 }
 
-std::string_view to_string(backfill_change change) noexcept {
-    switch (change) {
-    case backfill_change::ticket_filed: return "ticket filed";
-    case backfill_change::ticket_adopted: return "ticket adopted";
-    case backfill_change::ticket_ended: return "ticket ended";
-    case backfill_change::matched: return "matched";
-    case backfill_change::seat_released: return "seat released";
-    case backfill_change::players_freed: return "players freed";
-    case backfill_change::setback: break;
+std::string_view to_string(backfill_event_type type) noexcept {
+    switch (type) {
+    case backfill_event_type::ticket_filed: return "ticket_filed";
+    case backfill_event_type::ticket_adopted: return "ticket_adopted";
+    case backfill_event_type::ticket_ended: return "ticket_ended";
+    case backfill_event_type::matched: return "matched";
+    case backfill_event_type::seat_released: return "seat_released";
+    case backfill_event_type::players_freed: return "players_freed";
+    case backfill_event_type::setback: break;
     }
     return "setback";
 }

@@ -155,13 +155,13 @@ private:
 
     void announce(const backfill_event& event) const {
         if (state_.core->logs()) {
-            const auto level = !event.failure             ? log_level::debug
-                               : may_pass(*event.failure) ? log_level::info
-                                                          : log_level::warning;
+            const auto level = !event.cause             ? log_level::debug
+                               : may_pass(*event.cause) ? log_level::info
+                                                        : log_level::warning;
             state_.core->log(level,
                              fmt::format("backfill in {}: {}{}{}", detail::printable(terms_.queue),
-                                         to_string(event.change), event.failure ? ": " : "",
-                                         event.failure ? event.failure->message() : ""));
+                                         to_string(event.type), event.cause ? ": " : "",
+                                         event.cause ? event.cause->message() : ""));
         }
         if (options_.on_event && !state_.dropped) {
             options_.on_event(event);

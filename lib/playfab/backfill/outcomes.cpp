@@ -51,7 +51,7 @@ void backfill_plan::create_refused(const error& failure, moment at) {
         (terms_accepted_ && may_blame_roster(code))) {
         // The game is full by the queue's own measure, or holds someone whom the queue refuses.
         hopeless_ = filed_;
-        report(backfill_change::setback, {}, failure);
+        report(backfill_event_type::setback, {}, failure);
     } else if (code == service_code::ticket_membership_limit_exceeded) {
         if (recoveries_ >= max_recoveries_) {
             stop(failure);
@@ -63,7 +63,7 @@ void backfill_plan::create_refused(const error& failure, moment at) {
         create_at_ = at.now + failure.retry_after().value_or(unstated_wait) +
                      std::chrono::duration_cast<duration>(band * (1 + at.jitter));
         thrift_ = std::clamp(thrift_ * 2, least_thrift, most_thrift);
-        report(backfill_change::setback, {}, failure);
+        report(backfill_event_type::setback, {}, failure);
     } else if (survives(failure)) {
         create_at_ = after_backoff(failure, at);
     }
@@ -96,7 +96,7 @@ void backfill_plan::take(const claim<backfill_ticket>& ours, time_point now) {
                           .members = ours.adopted ? ours.adopted->members : filed_,
                           .poll = {poll_interval_, now + first_read_delay(poll_interval_)},
                           .match = std::nullopt};
-    report(ours.adopted ? backfill_change::ticket_adopted : backfill_change::ticket_filed,
+    report(ours.adopted ? backfill_event_type::ticket_adopted : backfill_event_type::ticket_filed,
            entities_of(ticket_->members));
     if (ours.adopted) {
         ticket_->poll.read(now);
@@ -109,7 +109,7 @@ void backfill_plan::was_read(const result<backfill_ticket>& outcome, moment at) 
         ticket_->poll.read(at.now);
         note_status(*outcome);
     } else if (code_of(outcome.error()) == service_code::ticket_not_found) {
-        finish_ticket(backfill_change::ticket_ended, {}, outcome.error());
+        finish_ticket(backfill_event_type::ticket_ended, {}, outcome.error());
     } else {
         ticket_->poll.failed(at.now, outcome.error().retry_after());
         // A poll that was under way when the stop came is no reason to skip the cancel.
@@ -127,18 +127,18 @@ void backfill_plan::note_status(const backfill_ticket& seen) {
         ticket_->completed = false;
     } else if (seen.canceled_because == cancellation_reason::ticket_unmatchable) {
         hopeless_ = ticket_->members;
-        finish_ticket(backfill_change::ticket_ended, {},
+        finish_ticket(backfill_event_type::ticket_ended, {},
                       error(errc::invalid_argument,
                             "the roster breaks the queue's rules, so it waits for a change"));
     } else {
-        finish_ticket(backfill_change::ticket_ended);
+        finish_ticket(backfill_event_type::ticket_ended);
     }
 }
 
 void backfill_plan::canceled(const result<void>& outcome, moment at) {
     const auto code = outcome ? service_code::none : code_of(outcome.error());
     if (outcome || code == service_code::ticket_not_found) {
-        finish_ticket(backfill_change::ticket_ended);
+        finish_ticket(backfill_event_type::ticket_ended);
     } else if (code == service_code::ticket_already_completed) {
         ticket_->completed = true;
         ticket_->poll.cue();
@@ -153,7 +153,7 @@ std::vector<newcomer> backfill_plan::fetched(const result<match>& outcome, momen
     std::vector<newcomer> found;
     if (!outcome) {
         if (code_of(outcome.error()) == service_code::match_not_found) {
-            finish_ticket(backfill_change::ticket_ended, {}, outcome.error());
+            finish_ticket(backfill_event_type::ticket_ended, {}, outcome.error());
         } else if (survives(outcome.error())) {
             retry_at_ = after_backoff(outcome.error(), at);
         }
@@ -172,7 +172,7 @@ std::vector<newcomer> backfill_plan::fetched(const result<match>& outcome, momen
         found.emplace_back(member, outcome->id);
         names.push_back(member.entity);
     }
-    finish_ticket(backfill_change::matched, std::move(names));
+    finish_ticket(backfill_event_type::matched, std::move(names));
     return found;
 }
 
@@ -180,16 +180,16 @@ void backfill_plan::evicted(const result<bool>& outcome, moment at) {
     const error blocking = *std::exchange(blocked_, std::nullopt);
     if (outcome && *outcome) {
         ++recoveries_;
-        report(backfill_change::players_freed, blocked_players(blocking));
+        report(backfill_event_type::players_freed, blocked_players(blocking));
     } else if (outcome) {
-        report(backfill_change::setback, blocked_players(blocking), blocking);
+        report(backfill_event_type::setback, blocked_players(blocking), blocking);
         create_at_ = after_backoff(blocking, at);
     } else if (!stop_reason_ && survives(outcome.error())) {
         create_at_ = after_backoff(outcome.error(), at);
     }
 }
 
-void backfill_plan::finish_ticket(backfill_change how, std::vector<entity> players,
+void backfill_plan::finish_ticket(backfill_event_type how, std::vector<entity> players,
                                   std::optional<error> failure) {
     report(how, std::move(players), std::move(failure));
     finished_.push_back(ticket_->id);
@@ -210,7 +210,7 @@ bool backfill_plan::survives(const error& failure) {
         stop(failure);
         return false;
     }
-    report(backfill_change::setback, {}, failure);
+    report(backfill_event_type::setback, {}, failure);
     return true;
 }
 

@@ -65,7 +65,7 @@ std::optional<backfill_ticket_id> backfill_plan::live_ticket() const {
 backfill_step backfill_plan::next(time_point now, bool pushed) {
     if (auto late = roster_.release_due(now); !late.empty()) {
         roster_changed(now);
-        report(backfill_change::seat_released, std::move(late));
+        report(backfill_event_type::seat_released, std::move(late));
     }
     backfill_step step;
     const auto [action, due] = upcoming(pushed);
@@ -150,13 +150,13 @@ time_point backfill_plan::cancel_due() const {
     return std::max(create_due(), replace_at_);
 }
 
-void backfill_plan::report(backfill_change change, std::vector<entity> players,
+void backfill_plan::report(backfill_event_type type, std::vector<entity> players,
                            std::optional<error> failure) {
     backfill_event event;
-    event.change = change;
+    event.type = type;
     event.ticket = ticket_ ? ticket_->id : backfill_ticket_id();
     event.players = std::move(players);
-    event.failure = std::move(failure);
+    event.cause = std::move(failure);
     events_.push_back(std::move(event));
 }
 

@@ -101,13 +101,13 @@ private:
     void roster_changed(time_point now);
     void take(const claim<backfill_ticket>& ours, time_point now);
     void note_status(const backfill_ticket& seen);
-    void finish_ticket(backfill_change how, std::vector<entity> players = {},
+    void finish_ticket(backfill_event_type how, std::vector<entity> players = {},
                        std::optional<error> failure = std::nullopt);
     void create_refused(const error& failure, moment at);
     /// Whether to carry on after `failure`. If not, winding down has begun or been given up.
     bool survives(const error& failure);
     [[nodiscard]] time_point after_backoff(const error& failure, moment at);
-    void report(backfill_change change, std::vector<entity> players,
+    void report(backfill_event_type type, std::vector<entity> players,
                 std::optional<error> failure = std::nullopt);
 
     std::size_t seats_;

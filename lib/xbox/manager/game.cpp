@@ -55,7 +55,7 @@ task<bool> create_game(device_ptr self, stay_ptr lobby, advert expected) {
     if (advert_of(lobby->current) != claim) {
         co_return false;
     }
-    const session_reference fresh(self->options.scid, self->options.game_template,
+    const session_reference fresh(self->options.config, self->options.game_template,
                                   multiplayer::new_guid(*self->client));
     const entrance way(session_kind::game, fresh);
     const auto game = co_await enter(self, way);
@@ -153,7 +153,7 @@ task<multiplayer_session> join_lobby_game(device_ptr self) {
 
 task<multiplayer_session> join_named_game(device_ptr self, std::string name,
                                           std::vector<xuid> others) {
-    const session_reference named(self->options.scid, self->options.game_template, name);
+    const session_reference named(self->options.config, self->options.game_template, name);
     if (self->stage() != search_stage::idle) {
         co_return search_is_on();
     }

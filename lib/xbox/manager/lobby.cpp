@@ -136,7 +136,7 @@ task<void> remove_user(device_ptr self, xuid user) {
 }
 
 task<multiplayer_session> create_lobby(device_ptr self) {
-    const session_reference fresh(self->options.scid, self->options.lobby_template,
+    const session_reference fresh(self->options.config, self->options.lobby_template,
                                   multiplayer::new_guid(*self->client));
     entrance way(session_kind::lobby, fresh);
     way.delta = joinability_delta(session(), joinability::friends);

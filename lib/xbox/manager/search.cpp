@@ -32,7 +32,7 @@ task<multiplayer_session> search_queue(device_ptr self, search_ptr run,
     if (!found) {
         co_return found.error();
     }
-    const session_reference target(self->options.scid, self->options.game_template,
+    const session_reference target(self->options.config, self->options.game_template,
                                    found->id.str());
     auto game = co_await enter_match(self, run, target, *found);
     co_return game;

@@ -172,7 +172,7 @@ result<playfab::ticket_request> party_request(const device& self, const stay& lo
 task<session_reference> seek_in_hopper(device_ptr self, search_ptr run, match_request request,
                                        time_point deadline) {
     const auto lobby = run->lobby;
-    const hopper queue(self->options.scid, request.pool);
+    const hopper queue(self->options.config, request.pool);
     match_ticket_request wanted(queue, lobby->current.reference);
     wanted.attributes = request.attributes;
     while (self->client->now() < deadline) {

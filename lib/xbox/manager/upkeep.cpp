@@ -66,7 +66,7 @@ task<void> file_fill(device_ptr self, stay_ptr game) {
     const auto wish = auto_fill_of(game->current).value();
     fill_ticket ticket{.terms = fill_terms(game->current),
                        .filer = game->speaker,
-                       .queue = hopper(self->options.scid, wish.pool),
+                       .queue = hopper(self->options.config, wish.pool),
                        .id = match_ticket_id()};
     match_ticket_request request(ticket.queue, game->current.reference);
     request.preserve_session = true;

@@ -119,9 +119,9 @@ task<void> session_handles_service::set_activity(const session_reference& target
         boost::json::serialize(handle_body(handle_type::activity, target)))));
 }
 
-task<handles> session_handles_service::activities(const scid& config,
-                                                  const std::vector<xuid>& users,
-                                                  call_options options) const {
+task<handles> session_handles_service::get_activities(const scid& config,
+                                                      const std::vector<xuid>& users,
+                                                      call_options options) const {
     if (config.empty() || users.empty() || std::ranges::any_of(users, &xuid::empty)) {
         return refuse<handles>(query_activities, "the SCID, the list or one of its ids is empty");
     }
@@ -132,8 +132,8 @@ task<handles> session_handles_service::activities(const scid& config,
                           "results");
 }
 
-task<handles> session_handles_service::friends_activities(const scid& config,
-                                                          call_options options) const {
+task<handles> session_handles_service::get_friends_activities(const scid& config,
+                                                              call_options options) const {
     if (config.empty()) {
         return refuse<handles>(query_activities, "the SCID is empty");
     }

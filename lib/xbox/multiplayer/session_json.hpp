@@ -14,11 +14,6 @@ MUSTER_JSON_RULES(session_visibility, {.member = "members_only", .key = "private
 BOOST_DESCRIBE_ENUM(session_restriction, unknown, none, local, followed)
 BOOST_DESCRIBE_ENUM(matchmaking_status, unknown, searching, found, expired, canceled, failed)
 
-BOOST_DESCRIBE_STRUCT(session_reference, (), (config, template_name, name))
-MUSTER_JSON_RULES(session_reference, {.member = "config", .key = "scid", .required = true},
-                  {.member = "template_name", .required = true},
-                  {.member = "name", .required = true})
-
 /// All but the reference and the ETag, which are not in the document.
 bool read_json(const json::cursor& in, session& out);
 

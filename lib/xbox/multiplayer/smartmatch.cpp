@@ -184,8 +184,8 @@ task<void> smartmatch_service::delete_ticket(const hopper& queue, const match_ti
         context_state::of(user_)->prepare(remove_ticket, ticket_path(queue, id), options)));
 }
 
-task<hopper_statistics> smartmatch_service::statistics(const hopper& queue,
-                                                       call_options options) const {
+task<hopper_statistics> smartmatch_service::get_statistics(const hopper& queue,
+                                                           call_options options) const {
     if (!is_named(queue)) {
         return refuse<hopper_statistics>(read_hopper, incomplete_hopper);
     }

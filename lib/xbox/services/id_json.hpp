@@ -1,6 +1,7 @@
 #pragma once
 
 #include <muster/xbox/ids.hpp>
+#include <muster/xbox/session_reference.hpp>
 
 #include "json/read.hpp"
 #include "json/write.hpp"
@@ -20,5 +21,10 @@ template <class Tag, class Number>
 boost::json::value write_json(const number_id<Tag, Number>& id, json::style as) {
     return json::write(id.str(), as);
 }
+
+BOOST_DESCRIBE_STRUCT(session_reference, (), (config, template_name, name))
+MUSTER_JSON_RULES(session_reference, {.member = "config", .key = "scid", .required = true},
+                  {.member = "template_name", .required = true},
+                  {.member = "name", .required = true})
 
 } // namespace muster::xbox

@@ -20,9 +20,6 @@ MUSTER_JSON_RULES(feedback_type, {.member = "fair_play_unsporting", .key = "Fair
                    .key = "UserContentInappropriateUGC"},
                   {.member = "positive_high_quality_ugc", .key = "PositiveHighQualityUGC"})
 
-BOOST_DESCRIBE_STRUCT(feedback_session, (), (config, template_name, name))
-MUSTER_JSON_RULES(feedback_session, {.member = "config", .key = "scid"})
-
 namespace {
 
 constexpr call::operation submit_feedback{

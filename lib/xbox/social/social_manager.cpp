@@ -67,6 +67,22 @@ void social_graph::set_rich_presence_polling(bool on) const {
     }
 }
 
+std::string_view to_string(social_event_type type) noexcept {
+    switch (type) {
+    case social_event_type::local_user_added: return "local_user_added";
+    case social_event_type::users_added: return "users_added";
+    case social_event_type::users_removed: return "users_removed";
+    case social_event_type::presence_changed: return "presence_changed";
+    case social_event_type::profiles_changed: return "profiles_changed";
+    case social_event_type::relationships_changed: return "relationships_changed";
+    case social_event_type::group_loaded: return "group_loaded";
+    case social_event_type::group_updated: return "group_updated";
+    case social_event_type::went_stale: return "went_stale";
+    case social_event_type::recovered: break;
+    }
+    return "recovered";
+}
+
 class social_manager::state {
 public:
     explicit state(client on) : owner(std::move(on)) {}
