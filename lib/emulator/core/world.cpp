@@ -30,6 +30,17 @@ job_id world::at(time_point when, std::function<void()> job) {
 
 void world::cancel(job_id job) { jobs_->cancel(job); }
 
+void world::by(time_point when, std::optional<job_id>& pending, std::function<void()> job) {
+    if (pending && pending->first <= when) {
+        return;
+    }
+    cancel(pending.value_or(job_id()));
+    pending = at(when, [&pending, job = std::move(job)] {
+        pending.reset();
+        job();
+    });
+}
+
 std::uint64_t world::random_bits() { return runtime_->random_bits(); }
 
 std::string world::random_hex(std::size_t digits) {

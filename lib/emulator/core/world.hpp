@@ -8,6 +8,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <typeindex>
 #include <unordered_map>
@@ -99,6 +100,8 @@ public:
     job_id at(time_point when, std::function<void()> job);
     /// Harmless if the job has run.
     void cancel(job_id job);
+    /// Makes sure that `job` runs by `when`, and once: `pending` names it until it does.
+    void by(time_point when, std::optional<job_id>& pending, std::function<void()> job);
 
     [[nodiscard]] std::uint64_t random_bits();
     /// In lower case.

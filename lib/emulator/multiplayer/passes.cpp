@@ -43,12 +43,10 @@ json::value reservations(const hopper& source, const matching::match& made,
 } // namespace
 
 void smartmatch::schedule_pass(hopper& due, time_point when) {
-    if (paused_ || due.waiting.size() < 2 || (due.next_pass && due.next_pass->first <= when)) {
+    if (paused_ || due.waiting.size() < 2) {
         return;
     }
-    world_.cancel(due.next_pass.value_or(job_id()));
-    due.next_pass = world_.at(when, [this, &due] {
-        due.next_pass.reset();
+    world_.by(when, due.next_pass, [this, &due] {
         if (!paused_) {
             run_pass(due);
         }

@@ -54,12 +54,10 @@ std::string absent_text(const ticket_record& ticket) {
 } // namespace
 
 void matchmaker::schedule_pass(queue_state& due, time_point when) {
-    if (paused_ || (due.next_pass && due.next_pass->first <= when)) {
+    if (paused_) {
         return;
     }
-    world_.cancel(due.next_pass.value_or(job_id()));
-    due.next_pass = world_.at(when, [this, &due] {
-        due.next_pass.reset();
+    world_.by(when, due.next_pass, [this, &due] {
         if (!paused_) {
             run_pass(due);
         }

@@ -1,1 +1,1 @@
-emulator_parts += {'wire': files('certificate.cpp', 'https_front.cpp', 'memory_link.cpp')}
+emulator_parts += {'wire': files('certificate.cpp', 'connection.cpp', 'https_front.cpp', 'memory_link.cpp')}

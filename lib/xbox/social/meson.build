@@ -8,6 +8,7 @@ core_parts += {
     'mailbox.cpp',
     'read_lane.cpp',
     'roster.cpp',
+    'roster_presence.cpp',
     'social_manager.cpp',
   ),
 }
