@@ -23,6 +23,8 @@ bool replies(std::string_view input);
 bool session_merge(std::string_view input);
 bool queue_config(std::string_view input);
 bool emulator_config(std::string_view input);
+/// Read as each reply of a sign-in, and as a sign-in file.
+bool sign_in(std::string_view input);
 /// A trace in any format.
 bool traces(std::string_view input);
 
@@ -32,7 +34,7 @@ struct target {
     bool (*run)(std::string_view input);
 };
 
-inline constexpr std::array<target, 8> targets{{
+inline constexpr std::array<target, 9> targets{{
     {"dates", dates},
     {"rta_messages", rta_messages},
     {"signalr_records", signalr_records},
@@ -40,6 +42,7 @@ inline constexpr std::array<target, 8> targets{{
     {"session_merge", session_merge},
     {"queue_config", queue_config},
     {"emulator_config", emulator_config},
+    {"sign_in", sign_in},
     {"traces", traces},
 }};
 

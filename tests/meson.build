@@ -7,6 +7,9 @@ endif
 test_env = environment({
   # Published API descriptions, recorded replies and real traces, which are not ours to ship.
   'MUSTER_EVIDENCE': meson.project_source_root() / '..' / 'shared',
+  'MUSTER_SANITIZERS': get_option('b_sanitize'),
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 })
 

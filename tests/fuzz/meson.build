@@ -6,6 +6,7 @@ fuzz_sources = files(
   '../../fuzz/mutate.cpp',
   '../../fuzz/replies.cpp',
   '../../fuzz/session_merge.cpp',
+  '../../fuzz/sign_in.cpp',
   '../../fuzz/traces.cpp',
 )
 configure_file(
@@ -31,6 +32,7 @@ covered = {
   'json': ['cursor', 'read'],
   'rta': ['frame', 'machine', 'registry'],
   'playfab': ['push/session', 'push/topics', 'queues', 'wire'],
+  'xbox/auth': ['account_record', 'endpoint_list', 'replies'],
   'xbox/live': ['notices'],
   'xbox/services': [
     'achievements',

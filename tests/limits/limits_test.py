@@ -1,6 +1,6 @@
 """The stated limits, just below and far above, in a `muster` whose memory is capped.
 
-The arguments are its path and the sanitizers that it was built with.
+The argument is its path. The emulator's are in tests/tool/wire_test.py.
 """
 
 import base64
@@ -24,24 +24,25 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from memory_cap import start_capped
+
 MUSTER = sys.argv.pop(1)
-SANITIZED = sys.argv.pop(1) != "none"
 KIB, MIB, GIB = 1 << 10, 1 << 20, 1 << 30
-CAP_MIB = 384
 # Stands for "without end": more than the cap, yet a client without limits would not hang the test.
 ENDLESS = GIB
+
+# In a script: wait until the client has sent something more.
+AWAIT_MORE = b""
 
 Script = Callable[[bytes], Iterable[bytes]]
 
 
-def start(*arguments: str | Path) -> subprocess.Popen[str]:
+def start(*arguments: str | Path,
+          sign_in_file: str = "/nonexistent/sign-in.json") -> subprocess.Popen[str]:
     environment = {k: v for k, v in os.environ.items() if not k.startswith("MUSTER_")}
-    environment["MUSTER_SIGN_IN_FILE"] = "/nonexistent/sign-in.json"
-    # A sanitizer reserves terabytes of addresses, so it has to keep the cap itself.
-    environment["ASAN_OPTIONS"] = f"hard_rss_limit_mb={CAP_MIB}:quarantine_size_mb=8:exitcode=99"
-    cap = [] if SANITIZED else ["prlimit", f"--data={CAP_MIB * MIB}"]
-    return subprocess.Popen([*cap, MUSTER, *arguments], env=environment, text=True,
-                            stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    environment["MUSTER_SIGN_IN_FILE"] = sign_in_file
+    return start_capped([MUSTER, *arguments], environment,
+                        stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 
 
 def endless(piece: bytes) -> Iterable[bytes]:
@@ -60,9 +61,23 @@ def upgrade(request: bytes) -> bytes:
             b"Sec-WebSocket-Accept: " + proof + b"\r\n\r\n")
 
 
+def text_frame(payload: bytes) -> bytes:
+    size = len(payload)
+    length = (bytes([size]) if size < 126 else b"\x7e" + struct.pack(">H", size) if size < 64 * KIB
+              else b"\x7f" + struct.pack(">Q", size))
+    return b"\x81" + length + payload
+
+
 class Capped(unittest.TestCase):
-    def muster(self, code: int, *arguments: str | Path) -> str:
-        with start(*arguments) as process:
+    def file_of(self, content: bytes, padded_to: int = 0) -> str:
+        file = self.enterContext(tempfile.NamedTemporaryFile())
+        file.write(content)
+        file.truncate(max(padded_to, len(content)))
+        file.flush()
+        return file.name
+
+    def muster(self, code: int, *arguments: str | Path, **setting: str) -> str:
+        with start(*arguments, **setting) as process:
             try:
                 output, messages = process.communicate(timeout=200)
             finally:
@@ -73,7 +88,7 @@ class Capped(unittest.TestCase):
 
 class Client(Capped):
     def serve(self, script: Script) -> str:
-        """Answers one connection, and reads nothing of it but its first bytes."""
+        """Answers one connection, and reads only its first bytes unless the script says so."""
         listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
         over = threading.Event()
         self.addCleanup(over.set)
@@ -82,6 +97,8 @@ class Client(Capped):
             with suppress(OSError), listener.accept()[0] as peer:
                 for piece in script(peer.recv(64 * KIB)):
                     peer.sendall(piece)
+                    if piece == AWAIT_MORE:
+                        peer.recv(64 * KIB)
                 over.wait()
 
         threading.Thread(target=answer, daemon=True).start()
@@ -120,10 +137,8 @@ class Client(Capped):
             self.assertIn("503", self.get(1, reply(body, 503))[-2000:])
 
     def test_a_server_that_never_reads_costs_the_window_and_no_more(self) -> None:
-        with tempfile.NamedTemporaryFile() as body:
-            body.truncate(32 * MIB)
-            said = self.muster(1, "call", "POST", self.serve(lambda _: []), "--json",
-                               "--data", "@" + body.name, "--window", "2s")
+        said = self.muster(1, "call", "POST", self.serve(lambda _: []), "--json",
+                           "--data", "@" + self.file_of(b"", 32 * MIB), "--window", "2s")
         outcome = json.loads(said.splitlines()[0])
         self.assertEqual((outcome["error"], outcome["effect"]), ("timeout", "unknown"))
 
@@ -144,6 +159,55 @@ class Client(Capped):
         self.assertIn("limit", self.first_complaint([b"\x01\x01x"], endless(fragment)))
         self.assertIn("limit", self.first_complaint([b"\x81\x7f" + struct.pack(">Q", 1 << 60)]))
 
+    def first_events(self, *data: bytes) -> list[object]:
+        """Sends each as an event, and gives those that arrive before a last one."""
+        def script(request: bytes) -> Iterable[bytes]:
+            yield upgrade(request)
+            yield AWAIT_MORE
+            yield text_frame(b"[1,1,0,7]")
+            yield from (text_frame(b"[3,7," + each + b"]") for each in [*data, b'"last"'])
+
+        with start("watch", "https://userpresence.xboxlive.com/x", "--json",
+                   "--endpoint", self.serve(script)) as process:
+            patience = threading.Timer(120, process.kill)
+            patience.start()
+            items = map(json.loads, process.stdout or [])
+            arriving = (item["data"] for item in items if item["kind"] == "event")
+            events = list(itertools.takewhile(lambda each: each != "last", arriving))
+            process.terminate()
+            process.wait()
+            patience.cancel()
+        self.assertEqual(process.returncode, 0)
+        return events
+
+    def test_a_websocket_message_may_take_1_mib(self) -> None:
+        text = "x" * (MIB - len('[3,7,""]'))
+        self.assertEqual(self.first_events(json.dumps(text).encode()), [text])
+
+    def test_json_may_nest_64_deep_and_a_deeper_message_costs_only_itself(self) -> None:
+        # The message's own brackets are one level.
+        deepest, deeper, far = (b"[" * depth + b"]" * depth for depth in [63, 64, 500_000])
+        self.assertEqual(self.first_events(deepest, deeper, far), [json.loads(deepest)])
+
+    def test_a_sign_in_file_may_take_1_mib(self) -> None:
+        signed_in = (b'{"format":"muster-sign-in","version":1,"id":"1","route":"user",'
+                     b'"client_id":"c","sandbox":"RETAIL","refresh_token":"r"}')
+        call = ["call", "GET", "https://social.xboxlive.com/", "--window", "0s",
+                "--endpoint", self.serve(lambda _: reply(b"{}", 503)), "--attempt-timeout", "1s"]
+        self.muster(1, *call, sign_in_file=self.file_of(signed_in.ljust(MIB)))
+        self.assertIn("1 MiB", self.muster(2, *call, sign_in_file=self.file_of(signed_in, 8 * GIB)))
+
+
+class EmulatorConfig(Capped):
+    def test_a_config_may_take_16_mib(self) -> None:
+        emulate = ["emulate", "--port", "0", "--dir",
+                   self.enterContext(tempfile.TemporaryDirectory()), "--config"]
+        with start(*emulate, self.file_of(b'{"version":1}'.ljust(16 * MIB))) as process:
+            first_line = next(iter(process.stdout or []), "")
+            process.terminate()
+        self.assertIn("url", json.loads(first_line))
+        self.assertIn("16 MiB", self.muster(2, *emulate, self.file_of(b"{", 8 * GIB)))
+
 
 class Analyzer(Capped):
     HEAD = b'{"format":"muster-trace","version":1}\n'
@@ -151,11 +215,7 @@ class Analyzer(Capped):
             b'"host":"social.xboxlive.com","target":"/","sent":true,"status":200}')
 
     def trace(self, code: int, content: bytes, *flags: str, padded_to: int = 0) -> str:
-        with tempfile.NamedTemporaryFile() as file:
-            file.write(content)
-            file.truncate(max(padded_to, len(content)))
-            file.flush()
-            return self.muster(code, "trace", file.name, *flags)
+        return self.muster(code, "trace", self.file_of(content, padded_to), *flags)
 
     def calls_in(self, content: bytes, *flags: str) -> int:
         report = json.loads(self.trace(0, content, "--json", *flags).splitlines()[0])

@@ -1,7 +1,7 @@
 test(
   'limits',
   find_program('python3'),
-  args: [files('limits_test.py'), muster_tool, get_option('b_sanitize')],
+  args: [files('limits_test.py'), muster_tool],
   env: test_env,
   timeout: 600,
 )

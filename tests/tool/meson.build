@@ -2,7 +2,7 @@ foreach name : ['call', 'emulator', 'wire']
   test(
     'tool_' + name,
     find_program('python3'),
-    args: ['-B', files(name + '_test.py'), muster_tool],
+    args: [files(name + '_test.py'), muster_tool],
     env: test_env,
     timeout: 300,
   )

@@ -9,6 +9,8 @@ import unittest
 from pathlib import Path
 from typing import Any
 
+from memory_cap import start_capped
+
 MUSTER = sys.argv.pop(1)
 
 
@@ -28,8 +30,8 @@ class ToolCase(unittest.TestCase):
         return self.finish(code, *arguments).stdout
 
     def start(self, *arguments: str | Path) -> subprocess.Popen[str]:
-        process = self.enterContext(subprocess.Popen(
-            [MUSTER, *arguments], env=self.environment, stdout=subprocess.PIPE, text=True))
+        process = self.enterContext(
+            start_capped([MUSTER, *arguments], self.environment, stdout=subprocess.PIPE))
         self.addCleanup(process.kill)
         return process
 

@@ -21,15 +21,15 @@ CHUNKED = SIGN_IN + b"Transfer-Encoding: chunked\r\n\r\n"
 
 
 def text_frame(payload: bytes) -> bytes:
-    """A short one, with a mask of zeros."""
-    return bytes([0x81, 0x80 | len(payload)]) + bytes(4) + payload
+    """With a mask of zeros; under 126 bytes, or 64 KiB and over."""
+    size = len(payload)
+    length = bytes([0x80 | size]) if size < 126 else b"\xff" + struct.pack("!Q", size)
+    return b"\x81" + length + bytes(4) + payload
 
 
 class WireTest(ToolCase):
     def setUp(self) -> None:
         super().setUp()
-        # A sanitizer holds on to freed memory, which would look like growth.
-        self.environment["ASAN_OPTIONS"] = "quarantine_size_mb=1"
         self.emulate("--config", self.config(faults=[
             {"on": selector, "fault": "status", "status": 200, "body": "x" * (MIB // 2),
              "times": "always"} for selector in ["rta.subscribe", "/large"]]))
@@ -37,11 +37,11 @@ class WireTest(ToolCase):
         self.tls.verify_flags |= ssl.VERIFY_X509_STRICT
         self.key = f"X-SecretKey: {self.about['secret_key']}\r\n".encode()
         self.assert_serving()
-        self.memory_at_start = self.peak_memory()
+        self.most_memory = self.peak_memory() + 48 * MIB
 
     def tearDown(self) -> None:
         self.assert_serving()
-        self.assertLess(self.peak_memory() - self.memory_at_start, 48 * MIB)
+        self.assertLess(self.peak_memory(), self.most_memory)
         # The connections of the test are still open.
         start = time.monotonic()
         self.emulator.send_signal(signal.SIGTERM)
@@ -97,6 +97,27 @@ class WireTest(ToolCase):
         plain = self.dial()
         plain.sendall(b"GET / HTTP/1.1\r\n\r\n")
         self.assertNotIn(b"HTTP", plain.recv(100))
+
+    def sign_in(self, body: bytes, headers: bytes = b"") -> int:
+        length = f"Content-Length: {len(body)}\r\n\r\n".encode()
+        return self.reply(self.connect(SIGN_IN + self.key + headers + length + body))[0]
+
+    def test_a_request_may_reach_each_limit(self) -> None:
+        self.assertEqual(self.sign_in(b"{}".ljust(4 * MIB)), 200)
+        self.assertEqual(self.sign_in(b"{}", (b"X-Pad: " + b"x" * 1015 + b"\r\n") * 63), 200)
+        for depth, status in [(64, 200), (65, 400), (500_000, 400)]:
+            self.assertEqual(self.sign_in(b'{"a":' * depth + b"0" + b"}" * depth), status)
+        peer = self.upgrade()
+        peer.sendall(text_frame(b'[2,1,1]'.ljust(MIB)))
+        self.assertRegex(peer.recv(100), rb"\[2,1,")
+
+    def test_the_log_keeps_64_mib_of_any_number_of_requests(self) -> None:
+        self.most_memory += 64 * MIB
+        peer = self.connect(b"")
+        for _ in range(512):
+            peer.sendall(f"POST /nothing HTTP/1.1\r\nHost: a\r\nContent-Length: {MIB}\r\n\r\n"
+                         .encode() + b"x" * MIB)
+            self.assertEqual(self.reply(peer)[0], 404)
 
     def test_a_request_without_end_is_refused(self) -> None:
         line = b"X-Pad: " + b"x" * 1015 + b"\r\n"
