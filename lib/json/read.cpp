@@ -153,14 +153,6 @@ bool read_known(const cursor& in, boost::json::object& out) {
     return true;
 }
 
-bool read_known(const cursor& in, boost::json::array& out) {
-    if (!in.value().is_array()) {
-        return in.fail_as_not("an array");
-    }
-    out = in.value().get_array();
-    return true;
-}
-
 std::size_t find_rule(std::span<const rule> rules, std::string_view word) noexcept {
     const auto found = std::ranges::find_if(rules, [word](const rule& each) {
         return same_name(word, wire_name(each)) ||

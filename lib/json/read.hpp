@@ -52,7 +52,6 @@ using erased_reader = bool (*)(const cursor&, void*);
 [[nodiscard]] bool read_known(const cursor& in, timestamp& out);
 [[nodiscard]] bool read_known(const cursor& in, boost::json::value& out);
 [[nodiscard]] bool read_known(const cursor& in, boost::json::object& out);
-[[nodiscard]] bool read_known(const cursor& in, boost::json::array& out);
 
 template <std::integral Number>
 bool read_known(const cursor& in, Number& out) {

@@ -55,7 +55,7 @@ private:
     /// An idle client has no timer, so it is traffic that clears out what has gone stale.
     void prune_now_and_then() {
         if (const auto now = std::chrono::steady_clock::now(); now >= next_pruning_) {
-            next_pruning_ = now + std::chrono::seconds(10);
+            next_pruning_ = now + std::min<duration>(network_->max_idle, std::chrono::seconds(10));
             std::erase_if(pools_, [](const auto& entry) { return entry.second->prune(); });
         }
     }

@@ -35,6 +35,33 @@ TEST_CASE_METHOD(emulated_title, "tokens end after the set lifetime, or when all
     CHECK(call("GetQueueStatistics").code() == 1336);
 }
 
+TEST_CASE_METHOD(emulated_title, "a server learns whose a token is, and may delete only itself") {
+    const auto as = [this](const std::string& token, const std::string& path,
+                           const std::string& body) {
+        return post(path, body, "X-EntityToken", token);
+    };
+    const auto sign_in = [&](char name) {
+        return as(title.token, "/GameServerIdentity/AuthenticateGameServerWithCustomId",
+                  "{'CustomId':'" + std::string(32, name) + "'}");
+    };
+    const auto token = sign_in('a').text("/EntityToken/EntityToken");
+    const signed_in ann = player("ann");
+    const std::string validate = "/Authentication/ValidateEntityToken";
+    CHECK(as(token, validate, "{'EntityToken':'" + ann.token + "'}").text("/Entity/Id") == ann.id);
+    CHECK(as(token, validate, "{'EntityToken':'forged'}").code() == 1335);
+
+    const auto remove = [&](char name) {
+        const auto id = sign_in(name).text("/EntityToken/Entity/Id");
+        return as(token, "/GameServerIdentity/Delete",
+                  "{'Entity':{'Type':'game_server','Id':'" + id + "'}}")
+            .code();
+    };
+    CHECK(remove('b') == 1089);
+    CHECK(sign_in('b').at("/NewlyCreated") == false);
+    CHECK(remove('a') == 0);
+    CHECK(sign_in('a').at("/NewlyCreated") == true);
+}
+
 TEST_CASE_METHOD(emulated_title, "a custom id is one account, made only on request") {
     const std::string login = "{'TitleId':'" + emulator.title_id() + "','CustomId':'ann'}";
     CHECK(post("/Client/LoginWithCustomID", login).code() == 1001);

@@ -221,6 +221,19 @@ TEST_CASE("a delta holds only what was set, in the service's layout") {
     CHECK(session_delta().set_active(true).leave().json() == parsed(R"({"members":{"me":null}})"));
 }
 
+TEST_CASE("constants and the ends of initialisation go where the service reads them") {
+    session_delta delta;
+    delta.set_initiators({xuid(1), xuid(2)})
+        .set_constant("mode", "ranked")
+        .set_member_constant("seat", 3)
+        .resubmit_matchmaking()
+        .set_initialization_succeeded(false);
+    CHECK(delta.json() == parsed(R"({
+        "constants":{"system":{"initiators":["1","2"]},"custom":{"mode":"ranked"}},
+        "members":{"me":{"constants":{"custom":{"seat":3}}}},
+        "properties":{"system":{"matchmakingResubmit":true,"initializationSucceeded":false}}})"));
+}
+
 TEST_CASE("what a session shows already is taken out of a delta") {
     CHECK(left_of(session_delta()
                       .join()

@@ -112,10 +112,4 @@ session emulated_players::stored(const session_reference& which) const {
     return session_from(truth.session(which.template_name, which.name).value());
 }
 
-boost::json::value emulated_players::last_body(std::string_view selector) const {
-    const auto requests = server.requests(selector);
-    REQUIRE(!requests.empty());
-    return parsed(requests.back().body);
-}
-
 } // namespace muster::xbox

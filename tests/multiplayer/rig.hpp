@@ -77,7 +77,6 @@ struct emulated_players {
     update_log& follow(stream<session_update> updates);
     /// The session as the service holds it.
     [[nodiscard]] session stored(const session_reference& which) const;
-    [[nodiscard]] boost::json::value last_body(std::string_view selector) const;
 
     boost::asio::io_context io;
     testing::manual_clock clock{io};

@@ -17,7 +17,6 @@ public:
     /// Lines for the `http` block and for the `server` block. Throws if it does not start.
     nginx(const std::string& http_lines, const std::string& server_lines);
 
-    [[nodiscard]] std::uint16_t port() const noexcept { return port_; }
     [[nodiscard]] std::string url(const std::string& path = "/") const {
         return "https://127.0.0.1:" + std::to_string(port_) + path;
     }

@@ -87,6 +87,26 @@ TEST_CASE("a connection is not reused after Connection: close, or after max_idle
     CHECK(must(game.get(server.url())).body == "1");
 }
 
+TEST_CASE("a call to any host closes the connections that have been idle too long") {
+    const raw_server forgotten([](wire& peer) {
+        try {
+            answer_all(peer);
+        } catch (...) {
+            peer.record("closed");
+        }
+    });
+    const raw_server other(answer_all);
+    auto options = socket_options();
+    options.max_idle = 1ms;
+    socket_client game(options);
+    CHECK(game.get(forgotten.url()));
+    std::this_thread::sleep_for(5ms);
+    CHECK(game.get(other.url()));
+    REQUIRE(forgotten.await_records(2));
+    CHECK(forgotten.records().back() == "closed");
+    CHECK(must(game.get(forgotten.url())).body == "1");
+}
+
 TEST_CASE("when a reused connection breaks, a write is not sent again but a read is") {
     const raw_server server(tls_setup(), [](wire& peer) {
         peer.read_request();

@@ -4,6 +4,7 @@
 #include "support/evidence.hpp"
 #include "support/temp_dir.hpp"
 
+#include <openssl/pem.h>
 #include <openssl/ssl.h>
 
 namespace muster::test {
@@ -159,6 +160,31 @@ TEST_CASE("a client certificate that cannot be used is named, without its key") 
     const auto failure = must_fail(certificate_user().get(server, broken));
     CHECK(failure.code() == errc::invalid_argument);
     CHECK_THAT(failure.message(), has("client certificate") && !has(broken->key_pem));
+}
+
+std::string encrypted(const std::string& key_pem, std::string password) {
+    const std::shared_ptr<BIO> plain(BIO_new_mem_buf(key_pem.c_str(), -1), BIO_free);
+    const std::shared_ptr<EVP_PKEY> key(
+        PEM_read_bio_PrivateKey(plain.get(), nullptr, nullptr, nullptr), EVP_PKEY_free);
+    const std::shared_ptr<BIO> locked(BIO_new(BIO_s_mem()), BIO_free);
+    REQUIRE(PEM_write_bio_PKCS8PrivateKey(locked.get(), key.get(), EVP_aes_128_cbc(), nullptr, 0,
+                                          nullptr, password.data()) == 1);
+    std::string pem(BIO_ctrl_pending(locked.get()), '\0');
+    BIO_read(locked.get(), pem.data(), static_cast<int>(pem.size()));
+    return pem;
+}
+
+TEST_CASE("an encrypted key needs its own password") {
+    tls_setup setup;
+    setup.wants_certificate = true;
+    const raw_server server(setup, answer_all);
+    const auto shown = as_client(authority::trusted().issue());
+    shown->key_pem = encrypted(shown->key_pem, "open sesame");
+    shown->key_password = GENERATE("", "open barley");
+    CHECK_THAT(must_fail(certificate_user().get(server, shown)).message(),
+               has("password is wrong") && !has("barley"));
+    shown->key_password = "open sesame";
+    CHECK(certificate_user().get(server, shown));
 }
 
 } // namespace

@@ -73,6 +73,31 @@ TEST_CASE_METHOD(emulated_title, "a party goes from invitation to match in one a
     CHECK(emu.open_sockets() == 0);
 }
 
+TEST_CASE_METHOD(emulated_title, "a guest who is cancelled while joining ends the party's ticket") {
+    const auto guest = as_player("guest");
+    ticket_request request("4v4");
+    request.invited.push_back(must(clock.run(guest.sign_in(client))));
+    const auto id = must(clock.run(matchmaking(client, as_player("host")).create_ticket(request)));
+    inject("JoinMatchmakingTicket", fault::delay(10s));
+    const running joiner(clock, matchmaking(client, guest).find_match(join_request("4v4", id)));
+    clock.advance(1s);
+    joiner.cancel();
+    clock.advance(5s);
+    CHECK(must_fail(joiner.outcome()) == condition::cancelled);
+    CHECK(control.ticket(id.str()).value().status == "Canceled");
+}
+
+TEST_CASE_METHOD(emulated_title, "a wait for a backfill ticket gives it once it has matched") {
+    const backfill_ticket_request request("4v4", game_of(7).members, server_at("a"));
+    const auto id = must(clock.run(service.create_backfill_ticket(request)));
+    const running wait(clock, service.wait_for_backfill_ticket("4v4", id));
+    clock.advance(30s);
+    CHECK(!wait.done());
+    queue_up("4v4", "N");
+    clock.advance(11s);
+    CHECK(must(wait.outcome()).match.value().str() == control.matches().at(0).id);
+}
+
 TEST_CASE_METHOD(emulated_title, "each ensured create adopts the ticket whose reply was lost") {
     const auto loss =
         GENERATE(fault::reset_after_effect(), fault::silence().after_effect(),

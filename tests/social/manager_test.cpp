@@ -20,6 +20,15 @@ TEST_CASE("the first friends raise no event of their own, and cost one read of t
     CHECK(game.server.count("peoplehub") == 1);
 }
 
+TEST_CASE("event types are named as they are spelled") {
+    CHECK(to_string(local_user_added) == "local_user_added");
+    std::set<std::string_view> names;
+    for (int type = 0; type <= static_cast<int>(recovered); ++type) {
+        names.insert(to_string(static_cast<social_event_type>(type)));
+    }
+    CHECK(names.size() == 10);
+}
+
 TEST_CASE("state changes only inside do_work") {
     emulated_game game;
     game.add();

@@ -33,7 +33,6 @@ public:
     void signal(int number) const;
     /// The exit code, or 128 plus the signal that ended it.
     int wait();
-    [[nodiscard]] pid_t pid() const noexcept { return pid_; }
 
 private:
     pid_t pid_ = 0;

@@ -61,6 +61,18 @@ TEST_CASE("limits are counted for each user and each class of call") {
     CHECK(verdict("call_frequency", distinct(50, 0.1)) == "nothing");
 }
 
+TEST_CASE("each kind of multiplayer activity call has its own burst limit") {
+    const auto [method, path, limit] =
+        GENERATE(table<std::string, std::string, int>({{"POST", "recentplayers", 3},
+                                                       {"POST", "invites", 7},
+                                                       {"PUT", "users/1/activities", 10},
+                                                       {"POST", "activities/query", 20}}));
+    const sample_call call{.url = "https://multiplayeractivity.xboxlive.com/titles/1/" + path,
+                           .method = method};
+    CHECK(verdict("call_frequency", distinct(limit, 0.1, call)) == "nothing");
+    CHECK(verdict("call_frequency", distinct(limit + 1, 0.1, call)) == "warning");
+}
+
 TEST_CASE("without tokens, a few XUIDs in URLs are callers and many are not") {
     const auto reads_of = [](std::size_t people) {
         auto calls = copies(12, 1, {.user = ""});

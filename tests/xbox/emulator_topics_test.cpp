@@ -171,5 +171,18 @@ TEST_CASE("a socket holds 1,000 statistics, and other topics besides") {
     CHECK(rig.subscribe(devices_uri));
 }
 
+TEST_CASE("a socket holds 2,500 presence subscriptions") {
+    const listener rig;
+    const rta::connection connection(rig.client, rig.who);
+    std::vector<rta::subscription> held;
+    for (const auto each : must(rig.world.add_friends(rig.player(0), 2500))) {
+        held.push_back(connection.follow("https://userpresence.xboxlive.com/users/xuid(" +
+                                         each.str() + ")/devices"));
+    }
+    rig.get(held.back().next());
+    CHECK(must_fail(rig.subscribe(devices_uri)) == condition::throttled);
+    CHECK(rig.subscribe(friends_uri));
+}
+
 } // namespace
 } // namespace muster::xbox

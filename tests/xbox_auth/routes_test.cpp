@@ -6,6 +6,9 @@
 
 #include "base/runtime.hpp"
 #include "rig.hpp"
+#include "xbox/auth/token_exchange.hpp"
+
+#include <boost/json/parse.hpp>
 
 namespace muster::xbox {
 namespace {
@@ -213,6 +216,33 @@ TEST_CASE("a title's token is refused without its signature, or at another relyi
     };
     CHECK(status_with("http://xboxlive.com") == 403);
     CHECK(status_with("http://playfab.xboxlive.com/") == 401);
+}
+
+TEST_CASE("the emulator gives other clients a title token, for the device's own key only") {
+    static constexpr auto service =
+        token_service("title", "title.auth.xboxlive.com", "/title/authenticate");
+    const sign_in_rig rig;
+    const auto kept = boost::json::parse(rig.approved(sign_in_route::title).serialize());
+    const auto ask = [&](const proof_key& key) {
+        const auto body =
+            token_envelope({{"AuthMethod", "RPS"},
+                            {"SiteName", "user.auth.xboxlive.com"},
+                            {"RpsTicket", "t=" + std::string(kept.at("access_token").as_string())},
+                            {"DeviceToken", kept.at("device_token")},
+                            {"ProofKey", key.jwk()}});
+        return rig.clock.run(
+            obtain_token(token_call(detail::access::core_of(rig.client), service, body),
+                         token_holder("other", key)));
+    };
+    CHECK(ask(must(proof_key::from_pem(kept.at("proof_key").as_string()))));
+    CHECK(must_fail(ask(proof_key::generate())).status() == 403);
+}
+
+TEST_CASE("nobody has no claims, and a ready header keeps its token in any sandbox") {
+    const sign_in_rig rig;
+    CHECK(must_fail(rig.clock.run(credentials().claims(rig.client))) == condition::signed_out);
+    CHECK(
+        rig.call(ready_header(rig.emulator.xbox_users().front().authorization).in_sandbox("X.1")));
 }
 
 TEST_CASE("the emulator refuses a token once its lifetime is over") {
