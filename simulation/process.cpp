@@ -5,8 +5,6 @@
 #include <boost/asio/bind_cancellation_slot.hpp>
 #include <boost/asio/co_spawn.hpp>
 
-#include <algorithm>
-
 namespace muster::simulation {
 
 /// The world's steady time, with a date that may be wrong.
@@ -187,10 +185,7 @@ void process::ended(running_call& call, const result<void>& outcome) {
 }
 
 void process::shut_down() {
-    const bool closes =
-        world_.dice.percent(50) || std::ranges::any_of(calls_, [](const auto& call) {
-            return call.endings == 0 && call.promised.holds_client;
-        });
+    const bool closes = world_.dice.percent(50);
     world_.note("{} {}", name_, closes ? "closes its client" : "drops its handles");
     if (closes) {
         client().close();

@@ -21,8 +21,6 @@ struct terms {
     duration wind_down{};
     std::size_t percent_cancelled = 15;
     bool others_may_cancel = false;
-    /// It holds a handle, so that only `close` ends it early.
-    bool holds_client = false;
 };
 
 /// One life of a program: a client with a calendar of its own. It sees that each call ends once and
@@ -33,7 +31,6 @@ public:
     process(const process&) = delete;
     process& operator=(const process&) = delete;
 
-    [[nodiscard]] const std::string& name() const noexcept { return name_; }
     /// Only while it is running.
     [[nodiscard]] const muster::client& client() const { return client_.value(); }
     [[nodiscard]] bool running() const noexcept { return client_.has_value(); }

@@ -7,6 +7,7 @@
 #include <boost/json/serialize.hpp>
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 namespace muster::simulation {
@@ -14,6 +15,8 @@ namespace {
 
 /// Far more than any workload needs. A client that spins would otherwise never end its run.
 constexpr std::size_t most_requests = 20'000;
+
+constexpr std::array retried_statuses{408, 429, 500, 502, 503, 504};
 
 /// Requests with the same are calls of one operation, and so share a gate.
 std::string endpoint_of(const net::request& request) {
@@ -174,7 +177,9 @@ wire::passage& wire::depart(const std::string& process, const net::request& requ
     if (struck) {
         world_.note("fault: #{} meets {}", sent.number, struck->name);
         sent.struck = true;
-        sent.late = struck->late;
+        if (struck->late) {
+            sent.lands_by = now + weather::longest_fault;
+        }
     }
     world_.traffic();
     return sent;
@@ -185,6 +190,7 @@ void wire::arrive(passage& sent, const http::response& reply, bool heard) {
     world_.note("{} <- #{} {}{} {:.200}", sent.process, sent.number, reply.status,
                 heard ? "" : " (unheard)", reply.body);
     sent.answered = heard && !sent.struck;
+    sent.refused = reply.status >= 300 && std::ranges::count(retried_statuses, reply.status) == 0;
     if (const auto wait = wait_asked_by(reply); heard && reply.status >= 400 && wait > 0s) {
         // Each socket keeps its own time to redial.
         const auto now = world_.clock.now();
@@ -200,15 +206,25 @@ void wire::digest(std::string_view text) {
 }
 
 bool wire::was_late(std::string_view text) const {
-    return std::ranges::any_of(passages_, [text](const passage& each) {
-        return each.late && each.body.find(text) != std::string::npos;
+    return std::ranges::any_of(
+        passages_, [text](const passage& each) { return each.lands_by && each.is("", text); });
+}
+
+bool wire::may_yet_land(std::string_view path, std::string_view text) const {
+    return std::ranges::any_of(passages_, [this, path, text](const passage& each) {
+        return each.lands_by >= world_.clock.now() && each.is(path, text);
+    });
+}
+
+bool wire::was_refused(std::string_view path, std::string_view text) const {
+    return std::ranges::any_of(passages_, [path, text](const passage& each) {
+        return each.refused && each.is(path, text);
     });
 }
 
 bool wire::went_unanswered(std::string_view path, std::string_view text) const {
     return std::ranges::any_of(passages_, [path, text](const passage& each) {
-        return !each.answered && each.endpoint.ends_with(path) &&
-               each.body.find(text) != std::string::npos;
+        return !each.answered && each.is(path, text);
     });
 }
 

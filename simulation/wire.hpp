@@ -21,6 +21,10 @@ public:
 
     /// Whether a request whose body held `text` was delivered late.
     [[nodiscard]] bool was_late(std::string_view text) const;
+    /// Whether one to `path` is being delivered late, and may not have arrived yet.
+    [[nodiscard]] bool may_yet_land(std::string_view path, std::string_view text) const;
+    /// Whether a request to `path` whose body held `text` got a failure that is not to be retried.
+    [[nodiscard]] bool was_refused(std::string_view path, std::string_view text) const;
     /// Whether a request to `path` whose body held `text` left its sender without its true reply.
     [[nodiscard]] bool went_unanswered(std::string_view path, std::string_view text) const;
 
@@ -36,9 +40,15 @@ private:
         std::string body{};
         std::size_t number = 0;
         bool socket = false;
-        bool late = false;
+        /// Only if it is delivered late.
+        std::optional<time_point> lands_by{};
         bool answered = false;
+        bool refused = false;
         bool struck = false;
+
+        [[nodiscard]] bool is(std::string_view path, std::string_view text) const {
+            return endpoint.ends_with(path) && body.find(text) != std::string::npos;
+        }
     };
 
     struct closed_gate {

@@ -2,6 +2,8 @@
 
 #include <muster/error.hpp>
 
+#include <utility>
+
 namespace muster::detail {
 
 /// The content of an `error`, open for writing. To change an error, copy `of(it)`, edit the copy
@@ -27,6 +29,32 @@ struct error_data {
     int attempts = 0;
     /// Whether the same request might succeed later.
     bool transient = false;
+    /// A gate gave it. The reply was to another request, and says nothing of what this one is
+    /// about.
+    bool borrowed = false;
 };
+
+/// Whether long-running work should try again later, once a call's own retries are used up.
+[[nodiscard]] inline bool may_pass(const error& failure) noexcept {
+    const auto& data = error_data::of(failure);
+    return data.transient || data.borrowed || failure == condition::timeout ||
+           failure == condition::throttled || failure == condition::bad_reply;
+}
+
+/// Whether the service gave this very request that status.
+[[nodiscard]] inline bool was_answered(const error& failure, int status) noexcept {
+    return failure.status() == status && !error_data::of(failure).borrowed;
+}
+
+/// Whether it is this very request that met `wanted`.
+[[nodiscard]] inline bool was_answered(const error& failure, condition wanted) noexcept {
+    return failure == wanted && !error_data::of(failure).borrowed;
+}
+
+[[nodiscard]] inline error with_effect(const error& failure, effect known) {
+    auto changed = error_data::of(failure);
+    changed.effect = known;
+    return error(std::move(changed));
+}
 
 } // namespace muster::detail

@@ -90,6 +90,11 @@ struct access {
         return client(core->shared_from_this());
     }
 
+    /// Locking it gives what keeps the client open, if `handle` or a copy of it still does.
+    [[nodiscard]] static std::weak_ptr<call::core> weak_handle(const client& handle) noexcept {
+        return handle.core_;
+    }
+
     [[nodiscard]] static const std::shared_ptr<call::authorizer>&
     authorizer_of(const credentials& handle) noexcept {
         return handle.authorizer_;

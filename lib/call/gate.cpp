@@ -1,5 +1,7 @@
 #include "call/gate.hpp"
 
+#include "base/error_data.hpp"
+
 #include <fmt/format.h>
 
 namespace muster::call {
@@ -19,11 +21,13 @@ void gate::entry::release_waiters() {
 }
 
 void gate::close(const std::string& key, const error& failure, time_point until, time_point now) {
+    auto lent = detail::error_data::of(failure);
+    lent.borrowed = true;
     const std::lock_guard lock(mutex_);
     sweep(now);
     auto& slot = entries_[key];
     if (until >= slot.state.until) {
-        slot.state = {failure, until};
+        slot.state = {error(std::move(lent)), until};
         slot.release_waiters();
     }
     size_ = entries_.size();

@@ -1,9 +1,14 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <string_view>
 
 namespace muster::call {
+
+/// How long a request that got no answer is taken to be able to land. No service has a way to
+/// withdraw one, so whatever it would undo has to be checked again after this.
+inline constexpr std::chrono::seconds longest_delivery{60};
 
 /// How a service words its failures.
 enum class dialect : std::uint8_t {

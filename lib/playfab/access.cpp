@@ -13,7 +13,7 @@ task<void> acknowledged(const call::operation* op, task<http::response> sending,
     if (!reply) {
         const auto failure = reply.error();
         const bool was_done = done_before != service_code::none &&
-                              code_of(failure) == done_before && failure.attempts() > 1 &&
+                              verdict_of(failure) == done_before && failure.attempts() > 1 &&
                               failure.effect() != effect::none;
         co_return was_done ? result<void>() : result<void>(failure);
     }

@@ -73,19 +73,16 @@ inline constexpr auto get_backfill_operation = match_operation("/Match/GetServer
 /// The body that both of those take.
 [[nodiscard]] boost::json::object ticket_query(const std::string& queue, const std::string& id);
 
-/// Whether long-running work should try again later, once a call's own retries are used up.
-[[nodiscard]] inline bool may_pass(const error& failure) noexcept {
-    // An expired token has been dropped, even if the call had no time left to use the next.
-    constexpr std::int64_t entity_token_expired = 1336;
-    return failure.service_error().number == entity_token_expired ||
-           detail::error_data::of(failure).transient || failure == condition::timeout ||
-           failure == condition::throttled || failure == condition::bad_reply;
+/// `code_of`, if PlayFab said that of this very request.
+[[nodiscard]] inline service_code verdict_of(const error& failure) noexcept {
+    return detail::error_data::of(failure).borrowed ? service_code::none : code_of(failure);
 }
 
-[[nodiscard]] inline error with_effect(const error& failure, effect known) {
-    auto changed = detail::error_data::of(failure);
-    changed.effect = known;
-    return error(std::move(changed));
+/// `detail::may_pass`, or a token that PlayFab says has expired: unlike Xbox it tells that from a
+/// bad one, and the next call has a new token even if this one could not be sent again.
+[[nodiscard]] inline bool may_pass(const error& failure) noexcept {
+    constexpr std::int64_t entity_token_expired = 1336;
+    return failure.service_error().number == entity_token_expired || detail::may_pass(failure);
 }
 
 } // namespace muster::playfab

@@ -63,7 +63,7 @@ task<claim<Ticket>> create_or_adopt(matchmaking service, ticket_maker<Ticket> cr
         made.id = std::move(*id);
         co_return made;
     }
-    if (code_of(id.error()) != service_code::ticket_membership_limit_exceeded) {
+    if (verdict_of(id.error()) != service_code::ticket_membership_limit_exceeded) {
         co_return id.error();
     }
     if (auto blocked = blocked_players(id.error()); search.follow_blocked && !blocked.empty()) {
@@ -75,7 +75,7 @@ task<claim<Ticket>> create_or_adopt(matchmaking service, ticket_maker<Ticket> cr
     }
     // Until the look has succeeded, nobody may take the ticket for a stranger's.
     if (!own && (may_pass(own.error()) || own.error() == condition::cancelled)) {
-        co_return with_effect(own.error(), effect::none);
+        co_return detail::with_effect(own.error(), effect::none);
     }
     co_return id.error();
 }
@@ -143,6 +143,15 @@ task<ticket_id> counted(task<ticket_id> creating, open_creates open) {
     co_return id;
 }
 
+task<backfill_ticket_id> counted_if_unanswered(task<backfill_ticket_id> creating,
+                                               open_creates unanswered) {
+    auto id = co_await std::move(creating);
+    if (!id && id.error().effect() != effect::none) {
+        ++*unanswered;
+    }
+    co_return id;
+}
+
 } // namespace
 
 task<ticket_id> ensure_counted(matchmaking service, ticket_request request, open_creates open,
@@ -206,7 +215,7 @@ task<std::optional<claim<Ticket>>> find_own(matchmaking service, ticket_search<T
         }
         for (const auto& id : *ids) {
             auto got = co_await get_aged<Ticket>(service, search.queue, id.str(), window.left());
-            if (!got && code_of(got.error()) == service_code::ticket_not_found) {
+            if (!got && verdict_of(got.error()) == service_code::ticket_not_found) {
                 continue;
             }
             if (!got) {
@@ -215,12 +224,13 @@ task<std::optional<claim<Ticket>>> find_own(matchmaking service, ticket_search<T
             const Ticket& found = got->ticket;
             const auto searching =
                 std::chrono::ceil<timestamp::duration>(core->now() - search.since);
-            const bool just_matched =
-                found.status == ticket_status::matched && got->age <= searching + rounding;
+            const bool recent = got->age <= searching + rounding;
+            const bool just_matched = found.status == ticket_status::matched && recent;
             if ((!found.ended() || just_matched) && search.is_own(found)) {
                 best = claim<Ticket>();
                 best->id = id;
                 best->adopted = found;
+                best->recent = recent;
                 if (!found.ended()) {
                     co_return best;
                 }
@@ -241,9 +251,13 @@ template task<std::optional<claim<backfill_ticket>>>
 task<claim<backfill_ticket>> claim_backfill(const matchmaking& service,
                                             backfill_ticket_request request,
                                             ticket_search<backfill_ticket> search,
-                                            call_options options) {
-    return claim_ticket<backfill_ticket>(service, maker_for(service, std::move(request)),
-                                         std::move(search), options, when_throttled::fail);
+                                            open_creates unanswered, call_options options) {
+    auto create = [make = maker_for(service, std::move(request)),
+                   unanswered = std::move(unanswered)](call_options left) {
+        return counted_if_unanswered(make(left), unanswered);
+    };
+    return claim_ticket<backfill_ticket>(service, std::move(create), std::move(search), options,
+                                         when_throttled::fail);
 }
 
 task<ticket_id> matchmaking::ensure_ticket(ticket_request request, call_options options) const {

@@ -36,6 +36,8 @@ struct claim {
     decltype(Ticket::id) id;
     /// The ticket as it was found; empty if it was made just now.
     std::optional<Ticket> adopted;
+    /// The adopted ticket was made no earlier than the search's `since`.
+    bool recent = false;
 };
 
 /// How many creates may have made a ticket, less the tickets that the caller has accounted for.
@@ -60,9 +62,11 @@ find_own(matchmaking service, ticket_search<Ticket> search, call_options options
 
 /// The reconciled create, with the caller's own idea of which tickets are its own. A throttled one
 /// fails at once: refused calls count against the limit, and the roster may change in the wait.
+/// It adds each request that may have made a ticket, and did not say so, to `unanswered`.
 [[nodiscard]] task<claim<backfill_ticket>> claim_backfill(const matchmaking& service,
                                                           backfill_ticket_request request,
                                                           ticket_search<backfill_ticket> search,
+                                                          open_creates unanswered,
                                                           call_options options);
 
 } // namespace muster::playfab

@@ -52,7 +52,7 @@ task<ticket_id> known_id(ticket_id id) { co_return id; }
 
 task<ticket_id> join_party(matchmaking service, join_request request, call_options options) {
     const auto joined = co_await service.join_ticket(request, options);
-    if (!joined && code_of(joined.error()) != service_code::already_joined_ticket) {
+    if (!joined && verdict_of(joined.error()) != service_code::already_joined_ticket) {
         co_return joined.error();
     }
     co_return request.ticket;
@@ -78,7 +78,7 @@ task<std::optional<match>> withdraw(matchmaking service, ticket_source source, t
     if (canceled) {
         co_return std::optional<match>();
     }
-    if (code_of(canceled.error()) != service_code::ticket_already_completed) {
+    if (verdict_of(canceled.error()) != service_code::ticket_already_completed) {
         co_return canceled.error();
     }
     const auto ended = co_await service.get_ticket(source.queue, id, window.left());
@@ -115,12 +115,12 @@ task<match> give_up(matchmaking service, ticket_source source, ticket_id id, tim
     core->spawn(keep_withdrawal(withdraw(service, std::move(source), std::move(id), since), kept));
     const auto reason = co_await core->wait({.ready = &kept->done, .cancellable = false});
     if (reason != detail::wake::ready || !kept->outcome) {
-        co_return with_effect(cause, effect::unknown);
+        co_return detail::with_effect(cause, effect::unknown);
     }
     if (*kept->outcome) {
         co_return std::move(**kept->outcome);
     }
-    co_return with_effect(cause, effect::none);
+    co_return detail::with_effect(cause, effect::none);
 }
 
 bool was_dropped(const ticket& ended) {
@@ -186,7 +186,7 @@ task<match> seek_match(matchmaking service, ticket_source source, ticket_observe
     auto found = co_await see_through(std::move(service), source, std::move(on_change), options);
     // A create that went unanswered and was repeated may still be on its way.
     if (!found && found.error().effect() == effect::none && *source.open > 0) {
-        co_return with_effect(found.error(), effect::unknown);
+        co_return detail::with_effect(found.error(), effect::unknown);
     }
     co_return found;
 }

@@ -1,7 +1,7 @@
 #include <muster/rta/connection.hpp>
 
 #include "base/stream_buffer.hpp"
-#include "call/core.hpp"
+#include "call/deferred_hold.hpp"
 #include "rta/link.hpp"
 #include "rta/message_queue.hpp"
 
@@ -51,15 +51,17 @@ std::shared_ptr<message_queue> start_queue(const std::shared_ptr<link>& source,
     return queue;
 }
 
-task<subscription> subscribe_and_wait(client owner, std::shared_ptr<link> source, std::string uri,
-                                      connection_options settings, call_options options) {
+task<subscription> subscribe_and_wait(call::deferred_hold owner, std::shared_ptr<link> source,
+                                      std::string uri, connection_options settings,
+                                      call_options options) {
     const auto queue = start_queue(source, uri, settings);
-    auto messages = detail::make_stream<message>(queue, std::move(owner));
+    auto messages = detail::make_stream<message>(queue, owner);
     const auto accepted =
         co_await queue->accepted().wait(*source, std::move(uri), options, source->client()->now());
     if (!accepted) {
         co_return accepted.error();
     }
+    owner.take();
     co_return messages;
 }
 
@@ -100,8 +102,8 @@ connection::connection(client owner, const credentials& who, connection_options 
     : state_(std::make_shared<const state>(std::move(owner), who, options)) {}
 
 task<subscription> connection::subscribe(std::string uri, call_options options) const {
-    return detail::guarded(subscribe_and_wait(state_->owner, state_->source, std::move(uri),
-                                              state_->settings, options));
+    return detail::guarded(subscribe_and_wait(call::deferred_hold(state_->owner), state_->source,
+                                              std::move(uri), state_->settings, options));
 }
 
 subscription connection::follow(std::string uri) const {

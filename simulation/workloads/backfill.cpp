@@ -21,9 +21,13 @@ public:
     }
 
     void close() override {
+        if (seats_) {
+            remember(seats_->roster());
+        }
         seats_.reset();
         awaited_.clear();
         interrupted_ = true;
+        late_across_restart_ |= wire_.may_yet_land("/CreateServerBackfillTicket", name_);
     }
 
     void step() override {
@@ -34,6 +38,7 @@ public:
             const auto who = dice_.among(seated_).first;
             world_.note("{} leaves {}", who, name_);
             seated_.erase(who);
+            last_seated_[who] = world_.clock.now();
             seats_->player_left(entity_of(who));
         } else if (choice == 8) {
             walk_in();
@@ -44,8 +49,8 @@ public:
     }
 
     void watch() override {
-        // PlayFab lists tickets by player, so one whose players have all gone cannot be found.
-        world_.require(tickets().size() <= 1 || interrupted_ || wire_.was_late(name_),
+        // A new process cannot know of a create that the last one still has on its way.
+        world_.require(tickets().size() <= 1 || late_across_restart_,
                        "{} has more than one live ticket", name_);
     }
 
@@ -89,11 +94,16 @@ private:
         playfab::backfill_options options;
         options.seats = 8;
         options.seat_hold = 30s;
+        for (const auto& [id, when] : last_seated_) {
+            if (world_.clock.now() - when <= 3min) {
+                options.earlier_players.push_back(entity_of(id));
+            }
+        }
         options.on_event = [this](const playfab::backfill_event& event) {
-            has_had_ticket_ |= !event.ticket.empty();
             if (event.type == playfab::backfill_event_type::seat_released) {
                 for (const auto& each : event.players) {
                     awaited_.erase(each.id.str());
+                    last_seated_[each.id.str()] = world_.clock.now();
                 }
             }
         };
@@ -103,8 +113,13 @@ private:
             dice_.percent(50) ? title : playfab::game_server(title, name_ + std::string(32, '0')));
         seats_.emplace(service, "4v4", game, where, options);
         delivered_.clear();
-        has_had_ticket_ = false;
         await_newcomer();
+    }
+
+    void remember(const std::vector<playfab::player>& roster) {
+        for (const auto& each : roster) {
+            last_seated_[each.entity.id.str()] = world_.clock.now();
+        }
     }
 
     void await_newcomer() {
@@ -116,12 +131,8 @@ private:
             if (found) {
                 welcome(*found);
             } else if (found.error() != condition::cancelled) {
-                // A walk-in can race a match for a team's last seat. On its first ticket a backfill
-                // cannot tell that refusal from a wrong setting.
-                const bool began_overfull =
-                    !has_had_ticket_ && found.error().service_error().message.ends_with("4 seats.");
-                world_.require(weather_.was_final() || began_overfull,
-                               "the backfill of {} gave up: {}", name_, found.error().message());
+                world_.require(weather_.was_final(), "the backfill of {} gave up: {}", name_,
+                               found.error().message());
                 world_.after(5s, [this, life] {
                     if (life->running()) {
                         close();
@@ -206,10 +217,11 @@ private:
     std::optional<playfab::backfill> seats_;
     /// The team of each player who is connected.
     std::map<std::string, std::string> seated_;
+    std::map<std::string, time_point> last_seated_;
     std::set<std::string> awaited_;
     std::set<std::string> delivered_;
     bool interrupted_ = false;
-    bool has_had_ticket_ = false;
+    bool late_across_restart_ = false;
 };
 
 } // namespace

@@ -184,21 +184,23 @@ private:
         return seated;
     }
 
+    /// The service would not let someone leave, which no client can help.
+    [[nodiscard]] bool was_kept_in(const std::string& session) const {
+        return weather_.was_final() && wire_.was_refused(session, R"("me":null)");
+    }
+
     [[nodiscard]] std::string compare(const device& on, std::string_view kind,
                                       const xbox::multiplayer_session* shown) const {
         const auto& who = on.user->gamertag;
         const auto me = std::to_string(on.user->xuid.value());
-        const bool may_be_left_behind = wire_.was_late(me) || weather_.was_final();
         for (const auto& name : directory_.sessions(kind)) {
             const bool known =
                 shown != nullptr && detail::equals_ignoring_case(shown->reference.name, name);
-            if (!known && seated_in(document(kind, name)).contains(me) && !may_be_left_behind) {
+            if (!known && seated_in(document(kind, name)).contains(me) && !was_kept_in(name)) {
                 return fmt::format("{} has a seat in {} {} and does not know", who, kind, name);
             }
         }
-        // A write that is delivered late can take the seat away, and the service tells nobody.
-        if (shown == nullptr || (!seated_in(document(kind, shown->reference.name)).contains(me) &&
-                                 wire_.was_late(me))) {
+        if (shown == nullptr) {
             return {};
         }
         const auto truth = document(kind, shown->reference.name);

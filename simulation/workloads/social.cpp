@@ -120,7 +120,7 @@ private:
     }
 
     void follow() {
-        host_->launch({.name = world_.unique("watch"), .limit = 20s, .holds_client = true},
+        host_->launch({.name = world_.unique("watch"), .limit = 20s},
                       player_->presence().watch_devices(followed_),
                       while_open([this](const result<stream<xbox::device_update>>& opened) {
                           opening_ = false;

@@ -2096,3 +2096,4 @@ namespace muster::xbox { static_assert(gives<result<social_graph>, decltype(a<co
 namespace muster::xbox { static_assert(gives<void, decltype(a<const social_manager&>().remove_local_user(a<const social_graph &>()))>); }
 namespace muster::xbox { static_assert(gives<std::span<const social_event>, decltype(a<const social_manager&>().do_work())>); }
 namespace muster::xbox { static_assert(gives<task<std::vector<social_event>>, decltype(a<const social_manager&>().next_events())>); }
+namespace muster::playfab { static_assert(gives<std::vector<entity>, decltype(backfill_options::earlier_players)>); }

@@ -259,24 +259,57 @@ TEST_CASE_METHOD(arcade, "a leave that fails is told to the service later") {
     CHECK(roster(ann->lobby()) == xuids{ann.id});
 }
 
+TEST_CASE_METHOD(arcade, "a leave that the gate holds back is sent once it opens") {
+    auto& ann = open_lobby(0);
+    auto& bob = guest_of(ann, 1);
+    const int status = GENERATE(403, 409, 412);
+    inject("sessions.put", fault::status(status).retry_after(30s));
+    refused(bob, bob->set_properties(session_kind::lobby, {{"map", "dock"}}));
+    CHECK(refused(bob, bob->leave_lobby()).status() == status);
+    play(90s);
+    CHECK(roster(ann->lobby()) == xuids{ann.id});
+}
+
 TEST_CASE_METHOD(arcade, "a join that lands after it was given up is undone") {
     auto& ann = open_lobby(0);
     auto& bob = power_on(1);
     const auto handle = invite(ann, bob);
     const auto sent = clock.now();
     SECTION("because it failed") {
-        inject("sessions.put_by_handle", fault::late_effect(25s).always());
+        inject("sessions.put_by_handle", fault::late_effect(55s).always());
         CHECK(refused(bob, bob->join_lobby(handle)).effect() == effect::unknown);
     }
     SECTION("because its retry succeeded, and the user left") {
-        inject("sessions.put_by_handle", fault::late_effect(25s));
+        inject("sessions.put_by_handle", fault::late_effect(55s));
         run(bob, bob->join_lobby(handle));
         run(bob, bob->leave_lobby());
     }
-    play(sent + 27s - clock.now());
+    SECTION("and the user has been in and out again since") {
+        inject("sessions.put_by_handle", fault::late_effect(55s));
+        for (int visit = 0; visit < 2; ++visit) {
+            run(bob, bob->join_lobby(handle));
+            run(bob, bob->leave_lobby());
+        }
+    }
+    play(sent + 57s - clock.now());
     REQUIRE(roster(ann->lobby()) == xuids{ann.id, bob.id});
     play(30s);
     CHECK(roster(ann->lobby()) == xuids{ann.id});
+}
+
+TEST_CASE_METHOD(arcade, "a late join from an older connection does not lose the seat unnoticed") {
+    auto& ann = open_lobby(0);
+    auto& bob = power_on(1);
+    const auto handle = invite(ann, bob);
+    const auto delay = GENERATE(25s, 55s);
+    inject("sessions.put_by_handle", fault::late_effect(delay));
+    run(bob, bob->join_lobby(handle));
+    server.drop_sockets();
+    play(3min);
+    // The service keeps a seat on a dead connection for 30 s, so only the later one can be saved.
+    const bool saved = delay == 55s;
+    CHECK(roster(ann->lobby()) == (saved ? xuids{ann.id, bob.id} : xuids{ann.id}));
+    CHECK((bob->lobby() != nullptr) == saved);
 }
 
 TEST_CASE_METHOD(arcade, "dropping the manager leaves its sessions and ends its work") {

@@ -3,6 +3,7 @@ suites += {
     'sources': files(
       'chores_test.cpp',
       'game_test.cpp',
+      'lifetime_test.cpp',
       'lobby_test.cpp',
       'match_test.cpp',
       'rig.cpp',

@@ -36,7 +36,8 @@ struct tracked {
         state.on_tap(made, now);
     }
 
-    [[nodiscard]] bool idle() const { return state.next_step().at == detail::never; }
+    /// Nothing is due before the audit.
+    [[nodiscard]] bool idle() const { return state.next_step().at == tracking_began + 1min; }
 
     /// Starts the request that is due next, which must be `what`.
     void start(tracker::request what = tracker::request::read) {
@@ -109,6 +110,17 @@ TEST_CASE_METHOD(tracked, "no connection is written while the socket is down, an
     state.on_answer(version_on("a", 6, "c2"), now);
     state.overhear(version_on("a", 7, "another device"), now);
     CHECK(idle());
+}
+
+TEST_CASE_METHOD(tracked, "one read after a minute finds a seat that a late join has displaced") {
+    now += 1min;
+    state.begin(tracker::request::read, now);
+    state.on_failure(error(errc::timed_out, ""), now, 0);
+    read(version_on("a", 6, "older"));
+    start(tracker::request::write_seat);
+    state.on_answer(version_on("a", 7), now);
+    state.overhear(version_on("a", 8, "another device"), now);
+    CHECK(state.next_step().at == detail::never);
 }
 
 TEST_CASE_METHOD(tracked, "a throttled read does not hold up the seat") {

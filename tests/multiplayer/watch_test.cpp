@@ -34,6 +34,11 @@ TEST_CASE_METHOD(watched_lobby, "a watch gives each change with its differences,
     CHECK(users_in(host.items[0].changes.added) == std::vector{ids[0]});
     CHECK(users_in(host.items[1].changes.added) == std::vector{ids[1]});
 
+    clock.advance(2min);
+    // Each watch checks once that no older write has landed late.
+    CHECK(server.count("sessions.get") == 2);
+    server.clear_requests();
+
     put(1, lobby, session_delta().set_property("map", "dock").set_member_property("hat", 1));
     clock.advance(10min);
     for (const auto* const log : {&host, &guest}) {

@@ -218,9 +218,20 @@ TEST_CASE_METHOD(emulated_title, "what backfill cannot get past ends it, by name
     };
     backfill_options options;
     CHECK_THAT(end_of("4v4", match(), options).message(), has("seats"));
+    options.earlier_players = {someone("")};
+    CHECK_THAT(end_of("4v4", game_of(8), options).message(), has("earlier_players"));
+    options.earlier_players = {someone("Gone")};
     options.needs_region = true;
     CHECK_THAT(end_of("4v4", game_of(8), options).message(), has("needs a region"));
     CHECK(emu.count("playfab") == 0);
+
+    backfill_options eight_seats;
+    eight_seats.seats = 8;
+    auto misnamed = game_of(7);
+    for (auto& each : misnamed.members) {
+        each.team += "s";
+    }
+    CHECK_THAT(end_of("4v4", misnamed, eight_seats).message(), has("reds"));
 
     const hosted_game game(service, clock, "missing", game_of(7), server_at("a"));
     clock.advance(1s);
@@ -238,8 +249,7 @@ TEST_CASE_METHOD(emulated_title, "more seats than the queue allows is a full gam
     CHECK(on_ticket(control).size() == 7);
 }
 
-TEST_CASE_METHOD(emulated_title,
-                 "an overfull team pauses a working backfill, and fails a new one") {
+TEST_CASE_METHOD(emulated_title, "an overfull team pauses a backfill, a new one too") {
     const hosted_game game(service, clock, "4v4", game_of(6), server_at("a"));
     clock.advance(5s);
     game.seats.player_left(someone("P1"));
@@ -253,7 +263,9 @@ TEST_CASE_METHOD(emulated_title,
     overfull.members = game.seats.roster();
     const hosted_game fresh(service, clock, "4v4", overfull, server_at("b"));
     clock.advance(1s);
-    CHECK_THAT(fresh.log->end.value().message(), has("red has only 4 seats"));
+    CHECK(!fresh.log->end);
+    CHECK_THAT(fresh.log->events.back().cause.value().message(), has("red has only 4 seats"));
+    must(clock.run(fresh.seats.close()));
 
     game.seats.player_left(someone("R1"));
     clock.advance(5s);

@@ -78,6 +78,88 @@ TEST_CASE_METHOD(emulated_title,
     CHECK(on_ticket(control) == names{"Q"});
 }
 
+TEST_CASE_METHOD(emulated_title, "what the gate repeats of another ticket is not taken for ours") {
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
+    clock.advance(5s);
+    const auto ours = game.seats.ticket();
+    const auto number = GENERATE(service_code::ticket_not_found, service_code::queue_not_found);
+    inject("GetServerBackfillTicket",
+           fault::status(404)
+               .service_error("NotFound", static_cast<std::int64_t>(number))
+               .retry_after(30s));
+    test::must_fail(clock.run(service.get_backfill_ticket("other", backfill_ticket_id("other"))));
+    clock.advance(1min);
+    CHECK(!game.log->end);
+    CHECK(game.count(backfill_event_type::ticket_ended) == 0);
+    CHECK(game.seats.ticket() == ours);
+}
+
+/// The most backfill tickets that were live at once.
+std::size_t most_tickets_during(const emulated_title& title, duration length) {
+    std::size_t most = 0;
+    for (duration passed{}; passed < length; passed += 500ms) {
+        title.clock.advance(500ms);
+        most = std::max(most, title.control.live_tickets().size());
+    }
+    return most;
+}
+
+TEST_CASE_METHOD(emulated_title, "a create that lands late makes no second ticket") {
+    const auto delay = GENERATE(25s, 45s, 65s);
+    CAPTURE(delay.count());
+    inject("CreateServerBackfillTicket", fault::late_effect(delay));
+    const hosted_game game(service, clock, "4v4", game_of(1), server_at("a"));
+    clock.advance(1s);
+    game.seats.player_joined(someone("Q"));
+    game.seats.player_left(someone("P0"));
+    CHECK(most_tickets_during(*this, 110s) == 1);
+    CHECK(on_ticket(control) == names{"Q"});
+}
+
+TEST_CASE_METHOD(emulated_title, "a create that lands after the game has filled is withdrawn") {
+    inject("CreateServerBackfillTicket", fault::late_effect(40s));
+    const hosted_game game(service, clock, "4v4", game_of(7), server_at("a"));
+    clock.advance(1s);
+    game.seats.player_joined(someone("Q"));
+    clock.advance(40s);
+    REQUIRE(on_ticket(control).size() == 7);
+    clock.advance(30s);
+    CHECK(on_ticket(control).empty());
+}
+
+TEST_CASE_METHOD(emulated_title, "a lost create holds up no ticket that shares a player with it") {
+    inject("CreateServerBackfillTicket", fault::reset_before_effect());
+    const hosted_game game(service, clock, "4v4", game_of(3), server_at("a"));
+    clock.advance(10s);
+    game.seats.player_left(someone("P0"));
+    clock.advance(3s);
+    CHECK(on_ticket(control) == names{"P1", "P2"});
+}
+
+TEST_CASE_METHOD(emulated_title, "a restarted server finds its ticket by its earlier players") {
+    const auto old = leave_ticket(*this, "a");
+    backfill_options options;
+    options.earlier_players = {someone("Gone"), someone("P0"), someone("P1")};
+    const bool full = GENERATE(false, true);
+    const hosted_game game(service, clock, "4v4", full ? game_of(8) : game_of(2, "Q"),
+                           server_at("a"), options);
+    CHECK(most_tickets_during(*this, 5s) <= 1);
+    CHECK(control.ticket(old).value().status == "Canceled");
+    CHECK(on_ticket(control) == (full ? names{} : names{"Q0", "Q1"}));
+    CHECK(emu.count("ListServerBackfillTicketsForPlayer") == 2);
+}
+
+TEST_CASE_METHOD(emulated_title, "an earlier player's ticket on another server is left alone") {
+    const auto other = leave_ticket(*this, "b");
+    backfill_options options;
+    options.earlier_players = {someone("P0"), someone("Q0")};
+    const hosted_game game(service, clock, "4v4", game_of(2, "Q"), server_at("a"), options);
+    clock.advance(5s);
+    CHECK(control.ticket(other).value().status == "WaitingForMatch");
+    CHECK(game.seats.ticket());
+    CHECK(emu.count("ListServerBackfillTicketsForPlayer") == 1);
+}
+
 /// Every call that backfill makes: a blocked create, an eviction, a replaced ticket, a match and a
 /// close. Gives how many requests there were.
 std::size_t play_whole_flow(bool pushed, const std::optional<fault>& loss) {

@@ -62,6 +62,11 @@ struct backfill_options {
     /// Say so if the queue has a region rule, and a missing region is refused at once.
     bool needs_region = false;
 
+    /// After a restart: everyone who had a seat, a held one too, in the last `give_up_after` and a
+    /// minute. PlayFab finds a ticket only by its players. With these, the one that was left behind
+    /// is found even if they have all gone or the game is now full. Each may cost a list call.
+    std::vector<entity> earlier_players;
+
     /// Asked before another server's ticket is canceled because one of our players is in it. That
     /// server may be alive. On false the ticket stays, and backfill tries again later. If empty,
     /// the answer is yes.
@@ -85,7 +90,7 @@ struct backfill_options {
 class backfill {
 public:
     /// `game` is the match that the server hosts, as `get_match` gave it. After a restart, put the
-    /// players who are there in `game.members` and set `options.seats`.
+    /// players who are there in `game.members`, and set `seats` and `earlier_players`.
     backfill(const matchmaking& service, std::string queue, const match& game,
              server_details server, backfill_options options = {});
 

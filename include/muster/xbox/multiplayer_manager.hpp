@@ -158,7 +158,7 @@ public:
     /// events last until the next call. With nothing to do it takes no lock and allocates nothing.
     std::span<const multiplayer_event> do_work() const;
     /// For coroutines: waits until `do_work` has events, and gives them. Fails only with
-    /// `cancelled`.
+    /// `cancelled`, as when the last handle is dropped.
     [[nodiscard]] task<std::vector<multiplayer_event>> next_events() const;
 
     /// Null while this device is not in one. It lasts until the next `do_work`.

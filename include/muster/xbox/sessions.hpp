@@ -162,9 +162,10 @@ public:
     ///
     /// The stream keeps the seat: it writes each new RTA connection to the session, as an active
     /// member, and never brings back a user who has left. It reads when the service signals a
-    /// change or a timeout falls due, and retries for ever. After the item with `end` it gives
-    /// `ended`. Dropping it does not leave the session. The service signals changes only if the
-    /// template has `connectionRequiredForActiveMembers`.
+    /// change or a timeout falls due, and once after a minute in case an older write has landed
+    /// late. It retries for ever. After the item with `end` it gives `ended`. Dropping it does not
+    /// leave the session. The service signals changes only if the template has
+    /// `connectionRequiredForActiveMembers`.
     [[nodiscard]] task<stream<session_update>> watch(const session_reference& which,
                                                      call_options options = {}) const;
 

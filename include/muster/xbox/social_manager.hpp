@@ -169,7 +169,8 @@ public:
     std::span<const social_event> do_work() const;
 
     /// For coroutines: waits until `do_work` has events, and gives them. The awaiting coroutine
-    /// counts as the manager's thread. Fails only with `cancelled`.
+    /// counts as the manager's thread. Fails only with `cancelled`, as when the last handle is
+    /// dropped.
     [[nodiscard]] task<std::vector<social_event>> next_events() const;
 
 private:

@@ -5,6 +5,8 @@
 #include "playfab/backfill/driver.hpp"
 #include "playfab/checks.hpp"
 
+#include <algorithm>
+
 namespace muster::playfab {
 namespace {
 
@@ -21,6 +23,9 @@ std::string backfill_mistake(const matchmaking_options& polling,
     }
     if (*options.seats < 2) {
         return "backfill needs at least 2 seats: give it the match's members, or set seats";
+    }
+    if (std::ranges::any_of(options.earlier_players, &entity_id::empty, &entity::id)) {
+        return "one of earlier_players has an empty id";
     }
     if (options.seat_hold <= duration::zero()) {
         return "seat_hold must be above zero";
@@ -44,7 +49,7 @@ task<void> await_wind_down(std::shared_ptr<backfill_state> state, call_options o
     const auto reason = co_await state->core->wait(
         {.ready = &state->finished, .deadline = detail::later(state->core->now(), limit)});
     if (reason != detail::wake::ready) {
-        co_return with_effect(detail::error_for(reason), effect::unknown);
+        co_return detail::with_effect(detail::error_for(reason), effect::unknown);
     }
     const std::lock_guard lock(state->mutex);
     const auto& failure = state->plan.abandoned();
@@ -92,11 +97,15 @@ backfill::backfill(const matchmaking& service, std::string queue, const match& g
     terms.give_up_after = options.give_up_after;
     terms.needs_region = options.needs_region;
 
+    auto mistake = backfill_mistake(polling, terms, options);
+    if (!mistake.empty()) {
+        options.earlier_players.clear();
+    }
     const auto state = std::make_shared<backfill_state>(
         matchmaking_access::core(service),
-        backfill_plan(game.members, options, polling.poll_interval));
+        backfill_plan(game.members, options, polling.poll_interval, open.now()));
     handle_ = std::make_shared<handle>(open, state);
-    if (auto mistake = backfill_mistake(polling, terms, options); !mistake.empty()) {
+    if (!mistake.empty()) {
         handle_->stop(error(errc::invalid_argument, std::move(mistake)));
     }
     state->core->spawn(drive_backfill(state, matchmaking_access::in_flight(service),

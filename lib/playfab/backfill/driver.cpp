@@ -42,10 +42,7 @@ public:
         const auto& queue = terms_.queue;
         switch (step.action) {
         case backfill_action::wait: return rest(step.until);
-        case backfill_action::create:
-            return settle(
-                claim_backfill(service_, request_for(step), search_for(step), without_long_waits),
-                &backfill_plan::created);
+        case backfill_action::create: return create(step);
         case backfill_action::search:
             return settle(find_own(service_, search_for(step), without_long_waits),
                           &backfill_plan::searched);
@@ -77,6 +74,18 @@ private:
             const std::lock_guard lock(state_.mutex);
             state_.plan.abandon(detail::error_for(reason));
         }
+    }
+
+    boost::asio::awaitable<void> create(backfill_step step) {
+        const auto unanswered = std::make_shared<std::atomic<int>>();
+        auto claiming = claim_backfill(service_, request_for(step), search_for(step), unanswered,
+                                       without_long_waits);
+        const auto outcome = co_await std::move(claiming);
+        const std::lock_guard lock(state_.mutex);
+        for (int request = 0; request < *unanswered; ++request) {
+            state_.plan.create_went_unanswered(state_.core->now());
+        }
+        state_.plan.created(outcome, this_moment());
     }
 
     boost::asio::awaitable<void> fetch(match_id id) {

@@ -1,3 +1,3 @@
 core_parts += {
-  'playfab-backfill': files('backfill.cpp', 'driver.cpp', 'outcomes.cpp', 'plan.cpp', 'roster.cpp'),
+  'playfab-backfill': files('backfill.cpp', 'driver.cpp', 'outcomes.cpp', 'plan.cpp', 'roster.cpp', 'strays.cpp'),
 }

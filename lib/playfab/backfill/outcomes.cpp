@@ -1,10 +1,12 @@
 #include "playfab/backfill/plan.hpp"
 
+#include "base/text.hpp"
 #include "call/backoff.hpp"
 #include "playfab/access.hpp"
 #include "playfab/likeness.hpp"
 
 #include <algorithm>
+#include <map>
 
 // What follows from each step's outcome.
 
@@ -31,7 +33,23 @@ bool may_blame_roster(service_code code) {
     }
 }
 
+/// Whether a team has more than an even share of the seats. A queue has no team, or two or more.
+bool has_crowded_team(const std::vector<player>& players, std::size_t seats) {
+    std::map<std::string, std::size_t> sizes;
+    for (const auto& each : players) {
+        ++sizes[detail::lower_case(each.team)];
+    }
+    sizes.erase("");
+    const auto teams = std::max<std::size_t>(sizes.size(), 2);
+    return std::ranges::any_of(sizes,
+                               [&](const auto& team) { return team.second * teams > seats; });
+}
+
 } // namespace
+
+void backfill_plan::create_went_unanswered(time_point now) {
+    strays_.suspect(filed_, filed_at_, now + call::longest_delivery);
+}
 
 void backfill_plan::created(const result<claim<backfill_ticket>>& outcome, moment at) {
     creates_.use(at.now);
@@ -46,9 +64,10 @@ void backfill_plan::created(const result<claim<backfill_ticket>>& outcome, momen
 }
 
 void backfill_plan::create_refused(const error& failure, moment at) {
-    const auto code = code_of(failure);
+    const auto code = verdict_of(failure);
     if (code == service_code::number_of_players_in_ticket_too_large ||
-        (terms_accepted_ && may_blame_roster(code))) {
+        (terms_accepted_ && may_blame_roster(code)) ||
+        (code == service_code::bad_request && has_crowded_team(filed_, seats_))) {
         // The game is full by the queue's own measure, or holds someone whom the queue refuses.
         hopeless_ = filed_;
         report(backfill_event_type::setback, {}, failure);
@@ -72,7 +91,10 @@ void backfill_plan::create_refused(const error& failure, moment at) {
 void backfill_plan::searched(const result<std::optional<claim<backfill_ticket>>>& outcome,
                              moment at) {
     if (!outcome) {
-        if (survives(outcome.error())) {
+        if (sought_ != nullptr && stop_reason_) {
+            // Only a precaution, so it does not fail the close.
+            strays_.clear();
+        } else if (survives(outcome.error())) {
             retry_at_ = after_backoff(outcome.error(), at);
         }
         return;
@@ -80,6 +102,8 @@ void backfill_plan::searched(const result<std::optional<claim<backfill_ticket>>>
     in_doubt_ = false;
     if (*outcome) {
         take(**outcome, at.now);
+    } else if (sought_ != nullptr) {
+        strays_.looked_for(*sought_, step_began_, stop_reason_.has_value());
     }
 }
 
@@ -96,6 +120,12 @@ void backfill_plan::take(const claim<backfill_ticket>& ours, time_point now) {
                           .members = ours.adopted ? ours.adopted->members : filed_,
                           .poll = {poll_interval_, now + first_read_delay(poll_interval_)},
                           .match = std::nullopt};
+    if (ours.recent) {
+        strays_.found(ticket_->members);
+    }
+    if (!ours.adopted || !ours.adopted->ended()) {
+        strays_.kept_out_by(ticket_->members, step_began_);
+    }
     report(ours.adopted ? backfill_event_type::ticket_adopted : backfill_event_type::ticket_filed,
            entities_of(ticket_->members));
     if (ours.adopted) {
@@ -108,7 +138,7 @@ void backfill_plan::was_read(const result<backfill_ticket>& outcome, moment at) 
     if (outcome) {
         ticket_->poll.read(at.now);
         note_status(*outcome);
-    } else if (code_of(outcome.error()) == service_code::ticket_not_found) {
+    } else if (verdict_of(outcome.error()) == service_code::ticket_not_found) {
         finish_ticket(backfill_event_type::ticket_ended, {}, outcome.error());
     } else {
         ticket_->poll.failed(at.now, outcome.error().retry_after());
@@ -136,7 +166,7 @@ void backfill_plan::note_status(const backfill_ticket& seen) {
 }
 
 void backfill_plan::canceled(const result<void>& outcome, moment at) {
-    const auto code = outcome ? service_code::none : code_of(outcome.error());
+    const auto code = outcome ? service_code::none : verdict_of(outcome.error());
     if (outcome || code == service_code::ticket_not_found) {
         finish_ticket(backfill_event_type::ticket_ended);
     } else if (code == service_code::ticket_already_completed) {
@@ -152,7 +182,7 @@ void backfill_plan::canceled(const result<void>& outcome, moment at) {
 std::vector<newcomer> backfill_plan::fetched(const result<match>& outcome, moment at) {
     std::vector<newcomer> found;
     if (!outcome) {
-        if (code_of(outcome.error()) == service_code::match_not_found) {
+        if (verdict_of(outcome.error()) == service_code::match_not_found) {
             finish_ticket(backfill_event_type::ticket_ended, {}, outcome.error());
         } else if (survives(outcome.error())) {
             retry_at_ = after_backoff(outcome.error(), at);

@@ -10,10 +10,15 @@
 namespace muster::playfab {
 
 backfill_plan::backfill_plan(std::vector<player> present, const backfill_options& options,
-                             duration poll_interval)
+                             duration poll_interval, time_point now)
     : seats_(*options.seats), seat_hold_(options.seat_hold), merge_delay_(options.merge_delay),
       poll_interval_(poll_interval), max_recoveries_(options.max_recoveries),
-      roster_(std::move(present)), creates_(options.creates_per_minute, std::chrono::minutes(1)) {}
+      roster_(std::move(present)), strays_(options.give_up_after),
+      creates_(options.creates_per_minute, std::chrono::minutes(1)) {
+    for (const auto& each : options.earlier_players) {
+        strays_.suspect({player(each)}, now, now);
+    }
+}
 
 void backfill_plan::joined(const player& who, time_point now) {
     departed_.erase(who.entity);
@@ -67,6 +72,7 @@ backfill_step backfill_plan::next(time_point now, bool pushed) {
         roster_changed(now);
         report(backfill_event_type::seat_released, std::move(late));
     }
+    strays_.forget_expired(now);
     backfill_step step;
     const auto [action, due] = upcoming(pushed);
     if (due > now) {
@@ -74,6 +80,8 @@ backfill_step backfill_plan::next(time_point now, bool pushed) {
         return step;
     }
     step.action = action;
+    step_began_ = now;
+    sought_ = action == backfill_action::search && !in_doubt_ ? stray_in_the_way() : nullptr;
     if (action == backfill_action::create) {
         filed_ = roster();
         filed_at_ = now;
@@ -90,8 +98,8 @@ backfill_step backfill_plan::next(time_point now, bool pushed) {
             }
         }
     } else {
-        step.members = filed_;
-        step.since = filed_at_;
+        step.members = sought_ != nullptr ? sought_->members : filed_;
+        step.since = sought_ != nullptr ? sought_->since : filed_at_;
     }
     return step;
 }
@@ -112,6 +120,10 @@ std::pair<backfill_action, time_point> backfill_plan::upcoming(bool pushed) cons
     if (in_doubt_) {
         return {backfill_action::search, retry_at_};
     }
+    if (const auto* const stray = stray_in_the_way()) {
+        return {backfill_action::search,
+                stop_reason_ ? retry_at_ : std::max(stray->look_at, retry_at_)};
+    }
     if (stop_reason_) {
         return {backfill_action::stop, time_point::min()};
     }
@@ -126,6 +138,10 @@ std::pair<backfill_action, time_point> backfill_plan::upcoming(bool pushed) cons
 
 bool backfill_plan::wants_ticket() const {
     return !stop_reason_ && !roster().empty() && roster().size() < seats_ && roster() != hopeless_;
+}
+
+const stray_tickets::stray* backfill_plan::stray_in_the_way() const {
+    return wants_ticket() ? strays_.beside(roster()) : strays_.beside({});
 }
 
 time_point backfill_plan::create_due() const {

@@ -3,6 +3,7 @@
 #include <muster/playfab/backfill.hpp>
 
 #include "playfab/backfill/roster.hpp"
+#include "playfab/backfill/strays.hpp"
 #include "playfab/ensure.hpp"
 #include "playfab/poll_schedule.hpp"
 
@@ -45,13 +46,13 @@ struct moment {
 /// Every decision of a backfill, without I/O. One step is under way at a time: take it from `next`
 /// and report its outcome before asking again. The roster may change at any point.
 ///
-/// It never creates while a ticket of its own may be live, and it forgets a ticket only once that
-/// is known to have ended, so that no match goes unseen.
+/// It never creates a ticket that could be live beside another of its own, and it forgets a ticket
+/// only once that is known to have ended, so that no match goes unseen.
 class backfill_plan {
 public:
     /// `options.seats` must be set.
     backfill_plan(std::vector<player> present, const backfill_options& options,
-                  duration poll_interval);
+                  duration poll_interval, time_point now);
 
     void joined(const player& who, time_point now);
     void left(const entity& who, time_point now);
@@ -65,6 +66,8 @@ public:
     /// `pushed` says whether the ticket's changes will be announced.
     [[nodiscard]] backfill_step next(time_point now, bool pushed);
 
+    /// A request of the create that is under way got no answer, whatever its outcome will be.
+    void create_went_unanswered(time_point now);
     void created(const result<claim<backfill_ticket>>& outcome, moment at);
     void searched(const result<std::optional<claim<backfill_ticket>>>& outcome, moment at);
     void was_read(const result<backfill_ticket>& outcome, moment at);
@@ -95,6 +98,7 @@ private:
     };
 
     [[nodiscard]] std::pair<backfill_action, time_point> upcoming(bool pushed) const;
+    [[nodiscard]] const stray_tickets::stray* stray_in_the_way() const;
     [[nodiscard]] time_point create_due() const;
     [[nodiscard]] time_point cancel_due() const;
 
@@ -132,6 +136,10 @@ private:
     time_point filed_at_{};
     /// The last create may or may not have made a ticket.
     bool in_doubt_ = false;
+    stray_tickets strays_;
+    /// When the step that is under way began, and the stray that it looks for, if any.
+    time_point step_began_{};
+    const stray_tickets::stray* sought_ = nullptr;
     /// The membership error that an eviction is due for.
     std::optional<error> blocked_;
     int recoveries_ = 0;

@@ -99,14 +99,15 @@ struct relationship_topic {
     xuid user;
 };
 
-task<stream<relationship_update>> watch_own_list(context user, call_options options) {
+task<stream<relationship_update>> watch_own_list(stream_opener opener, call_options options) {
+    const auto& user = opener.user;
     const auto started = user.get_client().now();
     const auto claims = co_await user.get_credentials().claims(user.get_client(), options);
     if (!claims) {
         co_return claims.error();
     }
     const relationship_topic topic{claims->user};
-    auto updates = co_await open_watch(std::move(user), topic, options, started);
+    auto updates = co_await open_watch(opener, topic, options, started);
     co_return updates;
 }
 
@@ -114,7 +115,7 @@ task<stream<relationship_update>> watch_own_list(context user, call_options opti
 } // namespace live
 
 task<stream<relationship_update>> relationships_service::watch(call_options options) const {
-    return detail::guarded(live::watch_own_list(user_, options));
+    return detail::guarded(live::watch_own_list(stream_opener(user_), options));
 }
 
 } // namespace muster::xbox

@@ -4,6 +4,7 @@
 
 #include "base/stream_buffer.hpp"
 #include "xbox/live/watch.hpp"
+#include "xbox/services/context_state.hpp"
 
 #include <deque>
 
@@ -136,15 +137,16 @@ private:
 /// Makes the stream and waits for its first snapshot, within a window that opened at `started`.
 template <class Topic>
 [[nodiscard]] task<stream<typename Topic::update>>
-open_watch(context user, Topic topic, call_options options,
+open_watch(stream_opener opener, Topic topic, call_options options,
            std::optional<time_point> started = {}) {
-    const auto source = std::make_shared<topic_watch<Topic>>(user, std::move(topic));
-    auto updates = detail::make_stream<typename Topic::update>(source, user.get_client());
-    const auto window_start = started.value_or(user.get_client().now());
+    const auto source = std::make_shared<topic_watch<Topic>>(opener.user, std::move(topic));
+    auto updates = detail::make_stream<typename Topic::update>(source, opener.hold);
+    const auto window_start = started.value_or(opener.user.get_client().now());
     const auto accepted = co_await source->start(options, window_start);
     if (!accepted) {
         co_return accepted.error();
     }
+    opener.hold.take();
     co_return updates;
 }
 
@@ -156,7 +158,7 @@ template <class Topic>
         return detail::failed<stream<typename Topic::update>>(
             error(errc::invalid_argument, "an id or a name to watch is empty"));
     }
-    return detail::guarded(open_watch(user, std::move(topic), options));
+    return detail::guarded(open_watch(stream_opener(user), std::move(topic), options));
 }
 
 } // namespace muster::xbox::live

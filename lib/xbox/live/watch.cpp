@@ -181,8 +181,7 @@ void watch::end_read(const result<void>& outcome) {
     }
     const auto failure = outcome.error();
     // A captive portal gives bad replies and bad certificates, and it passes.
-    if (!detail::error_data::of(failure).transient && failure != condition::bad_reply &&
-        failure != condition::network) {
+    if (!detail::may_pass(failure) && failure != condition::network) {
         finish(failure);
         return;
     }

@@ -93,6 +93,16 @@ void device::note_departure(const user_ptr& user, const session_reference& from,
     wake_waiters();
 }
 
+time_point device::call_off_departures(const local_user& user, const session_reference& from) {
+    auto last = time_point::min();
+    std::erase_if(departures, [&](const departure& each) {
+        const bool called_off = each.user->id == user.id && each.from == from;
+        last = called_off ? std::max(last, each.due) : last;
+        return called_off;
+    });
+    return last;
+}
+
 void device::vacate(const stay_ptr& place, const std::optional<error>& loss) {
     // `place` may be the very member that is reset below.
     const auto left = stay_ptr(place);

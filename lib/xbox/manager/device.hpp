@@ -121,6 +121,8 @@ public:
     /// Notes a departure for now, and another for `again` if that is still to come.
     void note_departure(const user_ptr& user, const session_reference& from,
                         time_point again = time_point::min());
+    /// For a user who is back in a session. Gives when the last of them would have been due.
+    time_point call_off_departures(const local_user& user, const session_reference& from);
     /// Ends a stay, and notes a departure for each seat. The game is told of a `loss`.
     void vacate(const stay_ptr& place, const std::optional<error>& loss = std::nullopt);
     /// Takes a user off the device, and out of its sessions in the same way.

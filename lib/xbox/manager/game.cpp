@@ -1,3 +1,4 @@
+#include "base/error_data.hpp"
 #include "xbox/manager/flows.hpp"
 #include "xbox/manager/turns.hpp"
 #include "xbox/multiplayer/guid.hpp"
@@ -18,7 +19,7 @@ task<std::optional<session_reference>> advertised_game(device_ptr self, stay_ptr
     using live_game = std::optional<session_reference>;
     const auto sessions = lobby->speaker->services.sessions();
     const auto read = co_await sessions.get(handle);
-    if (!read && read.error() == condition::forbidden) {
+    if (!read && detail::was_answered(read.error(), condition::forbidden)) {
         // A game that cannot be read is taken to be going on.
         const auto handles = lobby->speaker->services.session_handles();
         const auto transfer = co_await handles.get(handle);
@@ -27,7 +28,7 @@ task<std::optional<session_reference>> advertised_game(device_ptr self, stay_ptr
         }
         co_return live_game(transfer->target);
     }
-    if (!read && read.error() != condition::not_found) {
+    if (!read && !detail::was_answered(read.error(), condition::not_found)) {
         co_return read.error();
     }
     if (!read || !*read) {

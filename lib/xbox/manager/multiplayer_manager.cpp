@@ -4,6 +4,7 @@
 #include "xbox/manager/flows.hpp"
 #include "xbox/manager/turns.hpp"
 #include "xbox/services/context_state.hpp"
+#include "xbox/services/next_events.hpp"
 
 #include <algorithm>
 #include <type_traits>
@@ -31,7 +32,7 @@ task<T> run_on_strand(device_ptr device, task<T> flow) {
     }
     --device->flows;
     if (reason != detail::wake::ready) {
-        co_return playfab::with_effect(detail::error_for(reason), effect::unknown);
+        co_return detail::with_effect(detail::error_for(reason), effect::unknown);
     }
     co_return std::move(running.outcome());
 }
@@ -84,6 +85,7 @@ public:
     state(const state&) = delete;
     state& operator=(const state&) = delete;
     ~state() {
+        device->news.doorbell().set();
         detail::post(device->strand, [device = device] { device->stop(std::nullopt); });
     }
 
@@ -112,20 +114,6 @@ public:
         events.clear();
         if (device->news.doorbell().is_set()) {
             device->news.take(shown, events);
-        }
-    }
-
-    static task<std::vector<multiplayer_event>> next_events(std::shared_ptr<state> self) {
-        const auto& device = self->device;
-        for (;;) {
-            const auto reason = co_await device->client->wait({.ready = &device->news.doorbell()});
-            if (detail::interrupted(reason)) {
-                co_return detail::error_for(reason);
-            }
-            self->do_work();
-            if (!self->events.empty()) {
-                co_return std::exchange(self->events, {});
-            }
         }
     }
 
@@ -233,7 +221,9 @@ std::span<const multiplayer_event> multiplayer_manager::do_work() const {
 }
 
 task<std::vector<multiplayer_event>> multiplayer_manager::next_events() const {
-    return detail::guarded(state::next_events(state_));
+    const auto& device = state_->device;
+    const std::shared_ptr<detail::event> doorbell(device, &device->news.doorbell());
+    return detail::guarded(await_events<state>(state_, device->client, doorbell));
 }
 
 const multiplayer_session* multiplayer_manager::lobby() const noexcept {

@@ -1,4 +1,4 @@
-#include "playfab/access.hpp"
+#include "base/error_data.hpp"
 #include "xbox/manager/flows.hpp"
 
 #include <algorithm>
@@ -6,10 +6,6 @@
 namespace muster::xbox::manager {
 namespace {
 
-/// How long a join that got no answer is taken to be able to land.
-constexpr duration late_join_allowance = std::chrono::seconds(30);
-/// A join that took this long may have been sent more than once.
-constexpr duration slow_join = std::chrono::seconds(1);
 /// For a user who is no longer local, and whose seat will lapse with their connection anyway.
 constexpr int last_departure_tries = 3;
 
@@ -55,25 +51,24 @@ task<void> take_seat(device_ptr self, stay_ptr place, user_ptr user, entrance wa
     if (!joined) {
         const auto failure = joined.error();
         if (failure.effect() != effect::none) {
-            self->note_departure(user, way.target, now + late_join_allowance);
+            self->note_departure(user, way.target, now + call::longest_delivery);
         }
         co_return failure;
     }
-    std::erase_if(self->departures, [&](const departure& each) {
-        return each.user->id == user->id && each.from == way.target;
-    });
+    // A join that took as long as a back-off may have been sent more than once.
+    const bool resent = now - began >= self->client->options().policy.retry_delay;
+    const auto unsettled_until = std::max(self->call_off_departures(*user, way.target),
+                                          resent ? now + call::longest_delivery : now);
     if (place->ended || self->stopped) {
-        self->note_departure(user, way.target);
+        self->note_departure(user, way.target, unsettled_until);
         co_return place->ended.value_or(detail::error_for(detail::wake::cancelled));
     }
     if (place->seats.empty()) {
         place->current = joined->current;
         place->speaker = user;
     }
-    place->seats.push_back({.user = user, .updates = joined->updates});
-    if (now - began >= slow_join) {
-        place->seats.back().unsettled_until = now + late_join_allowance;
-    }
+    place->seats.push_back(
+        {.user = user, .updates = joined->updates, .unsettled_until = unsettled_until});
     detail::spawn(self->strand, keep_seat(self, place, place->seats.back()));
     self->learned(*place, joined->current);
     co_return result<void>();
@@ -148,7 +143,7 @@ task<void> depart(device_ptr self) {
             continue;
         }
         const auto failure = left.error();
-        const bool may_pass = playfab::may_pass(failure) || failure.code() == errc::cancelled;
+        const bool may_pass = detail::may_pass(failure) || failure.code() == errc::cancelled;
         if (may_pass && (self->need(each.user->id) || ++each.failures < last_departure_tries)) {
             self->departures.push_back(each);
         }

@@ -15,7 +15,7 @@ bool is_called_off(const search& run) { return run.cancelled || run.abandoned; }
 
 error called_off(const search& run) {
     const error cancelled(errc::cancelled, "the search was called off");
-    return run.not_withdrawn ? playfab::with_effect(cancelled, effect::unknown) : cancelled;
+    return run.not_withdrawn ? detail::with_effect(cancelled, effect::unknown) : cancelled;
 }
 
 error no_match_in_time() { return refusal(condition::timeout, "no match was found in time"); }

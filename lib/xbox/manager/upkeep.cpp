@@ -1,4 +1,4 @@
-#include "playfab/access.hpp"
+#include "base/error_data.hpp"
 #include "xbox/manager/flows.hpp"
 #include "xbox/manager/turns.hpp"
 
@@ -162,7 +162,7 @@ task<void> withdraw_fill(device_ptr self) {
     }
     const auto smartmatch = ticket->filer->services.smartmatch();
     auto deleted = co_await smartmatch.delete_ticket(ticket->queue, ticket->id);
-    if (!deleted && playfab::may_pass(deleted.error()) && !self->users.empty()) {
+    if (!deleted && detail::may_pass(deleted.error()) && !self->users.empty()) {
         self->fill = ticket;
     }
     self->wake_waiters();

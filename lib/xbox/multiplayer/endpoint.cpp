@@ -62,20 +62,16 @@ std::optional<std::string> flaw_in(const session_reference& which) {
     return std::nullopt;
 }
 
-error without_effect(const error& failure) {
-    auto changed = detail::error_data::of(failure);
-    changed.effect = effect::none;
-    return error(std::move(changed));
-}
+error without_effect(const error& failure) { return detail::with_effect(failure, effect::none); }
 
 bool is_shut_out(const error& failure) {
-    return failure.status() == 403 && failure.endpoint().starts_with("sessions.") &&
+    return detail::was_answered(failure, 403) && failure.endpoint().starts_with("sessions.") &&
            failure.service_error().number == 0;
 }
 
 task<void> deleted(task<http::response> performing) {
     const auto reply = co_await std::move(performing);
-    if (!reply && reply.error() != condition::not_found) {
+    if (!reply && !detail::was_answered(reply.error(), condition::not_found)) {
         co_return reply.error();
     }
     co_return result<void>();
@@ -181,7 +177,7 @@ task<sighting> endpoint::receive(endpoint self, const call::operation* op,
 }
 
 std::optional<sighting> endpoint::winner_in(const error& failure) const {
-    if (failure.status() != 412) {
+    if (!detail::was_answered(failure, 412)) {
         return std::nullopt;
     }
     auto seen = decode(*detail::error_data::of(failure).reply);

@@ -39,8 +39,9 @@ private:
     rta::subscription notifications_;
 };
 
-task<stream<invite_update>> listen_for_invites(context user, title_id title, call_options options) {
-    const auto state = context_state::of(user);
+task<stream<invite_update>> listen_for_invites(stream_opener opener, title_id title,
+                                               call_options options) {
+    const auto state = context_state::of(opener.user);
     const shared_window window(*state->client, options);
     auto asking = multiplayer::identify(state, options);
     const auto self = co_await std::move(asking);
@@ -48,7 +49,7 @@ task<stream<invite_update>> listen_for_invites(context user, title_id title, cal
     if (!left) {
         co_return left.error();
     }
-    const rta::connection link(user.get_client(), state->who);
+    const rta::connection link(opener.user.get_client(), state->who);
     auto subscribing = link.subscribe("https://notify.xboxlive.com" + user_path(*self) +
                                           "/deviceId/current/titleId/" + title.str(),
                                       *left);
@@ -56,8 +57,9 @@ task<stream<invite_update>> listen_for_invites(context user, title_id title, cal
     if (!notifications) {
         co_return notifications.error();
     }
+    opener.hold.take();
     co_return detail::make_stream<invite_update>(
-        std::make_shared<invite_source>(std::move(*notifications)), user.get_client());
+        std::make_shared<invite_source>(std::move(*notifications)), opener.hold);
 }
 
 } // namespace
@@ -68,7 +70,7 @@ task<stream<invite_update>> session_handles_service::watch_invites(title_id titl
         return detail::failed<stream<invite_update>>(
             error(errc::invalid_argument, "the title id to watch for invites is empty"));
     }
-    return detail::guarded(listen_for_invites(user_, title, options));
+    return detail::guarded(listen_for_invites(stream_opener(user_), title, options));
 }
 
 } // namespace muster::xbox

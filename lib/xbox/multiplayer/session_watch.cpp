@@ -310,11 +310,11 @@ std::optional<error> absence_in(const sighting& first, xuid self, const call::op
 
 } // namespace
 
-task<joined_session> join_and_watch(context user, endpoint where, session_delta delta,
+task<joined_session> join_and_watch(stream_opener opener, endpoint where, session_delta delta,
                                     write_mode mode, call_options options) {
-    const auto watch = std::make_shared<session_watch>(user);
+    const auto watch = std::make_shared<session_watch>(opener.user);
     joined_session joined;
-    joined.updates = detail::make_stream<session_update>(watch, user.get_client());
+    joined.updates = detail::make_stream<session_update>(watch, opener.hold);
     auto opening = listen(where.user(), watch, options);
     const auto open = co_await std::move(opening);
     if (!open) {
@@ -334,12 +334,14 @@ task<joined_session> join_and_watch(context user, endpoint where, session_delta 
     }
     watch->begin(open->self, *first);
     joined.current = std::move(*first->current);
+    opener.hold.take();
     co_return joined;
 }
 
-task<stream<session_update>> read_and_watch(context user, endpoint where, call_options options) {
-    const auto watch = std::make_shared<session_watch>(user);
-    auto updates = detail::make_stream<session_update>(watch, user.get_client());
+task<stream<session_update>> read_and_watch(stream_opener opener, endpoint where,
+                                            call_options options) {
+    const auto watch = std::make_shared<session_watch>(opener.user);
+    auto updates = detail::make_stream<session_update>(watch, opener.hold);
     auto opening = listen(where.user(), watch, options);
     const auto open = co_await std::move(opening);
     if (!open) {
@@ -355,6 +357,7 @@ task<stream<session_update>> read_and_watch(context user, endpoint where, call_o
         co_return *absence;
     }
     watch->begin(open->self, *first);
+    opener.hold.take();
     co_return updates;
 }
 

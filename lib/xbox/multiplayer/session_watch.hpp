@@ -7,11 +7,12 @@
 namespace muster::xbox::multiplayer {
 
 /// See `sessions_service::join`.
-[[nodiscard]] task<joined_session> join_and_watch(context user, endpoint where, session_delta delta,
-                                                  write_mode mode, call_options options);
+[[nodiscard]] task<joined_session> join_and_watch(stream_opener opener, endpoint where,
+                                                  session_delta delta, write_mode mode,
+                                                  call_options options);
 
 /// See `sessions_service::watch`.
-[[nodiscard]] task<stream<session_update>> read_and_watch(context user, endpoint where,
+[[nodiscard]] task<stream<session_update>> read_and_watch(stream_opener opener, endpoint where,
                                                           call_options options);
 
 } // namespace muster::xbox::multiplayer

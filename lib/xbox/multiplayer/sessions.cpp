@@ -1,6 +1,7 @@
 #include <muster/xbox/sessions.hpp>
 
 #include "base/encoding.hpp"
+#include "base/error_data.hpp"
 #include "xbox/multiplayer/audience.hpp"
 #include "xbox/multiplayer/reconciled.hpp"
 #include "xbox/multiplayer/session_json.hpp"
@@ -63,7 +64,8 @@ task<joined_session> start_join(const context& user, const endpoint& where,
     if (multiplayer::leaves(delta.json())) {
         return refuse<joined_session>(put_session, "the delta of a join must not leave");
     }
-    return detail::guarded(multiplayer::join_and_watch(user, where, delta, mode, options));
+    return detail::guarded(
+        multiplayer::join_and_watch(stream_opener(user), where, delta, mode, options));
 }
 
 task<void> give_up_seat(context_ptr user, session_reference which, call_options options) {
@@ -71,7 +73,8 @@ task<void> give_up_seat(context_ptr user, session_reference which, call_options 
         multiplayer::write_until_shown(endpoint(user, which), session_delta().leave().json(),
                                        write_mode::update_existing, options);
     const auto left = co_await std::move(writing);
-    if (!left && left.error().status() != 412 && !multiplayer::is_shut_out(left.error())) {
+    if (!left && !detail::was_answered(left.error(), 412) &&
+        !multiplayer::is_shut_out(left.error())) {
         co_return left.error();
     }
     if (!left || !left->current) {
@@ -209,11 +212,11 @@ task<stream<session_update>> sessions_service::watch(const session_reference& wh
     if (auto flaw = where.flaw(multiplayer::get_session)) {
         return detail::failed<stream<session_update>>(std::move(*flaw));
     }
-    return detail::guarded(multiplayer::read_and_watch(user_, where, options));
+    return detail::guarded(multiplayer::read_and_watch(stream_opener(user_), where, options));
 }
 
 std::optional<session> session_in_conflict(const session_reference& which, const error& failure) {
-    if (failure.status() != 412) {
+    if (!detail::was_answered(failure, 412)) {
         return std::nullopt;
     }
     auto winner = json::read<session>(failure.body());

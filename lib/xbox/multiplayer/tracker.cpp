@@ -67,7 +67,8 @@ session_delta seat_on(const std::string& connection, const std::string& subscrip
 }
 
 tracker::tracker(xuid self, std::string connection, const sighting& first, time_point now)
-    : self_(self), current_(*first.current), connection_(std::move(connection)) {
+    : self_(self), current_(*first.current), connection_(std::move(connection)),
+      audit_at_(now + call::longest_delivery) {
     adopt(first, now);
     emit(rta::kind::snapshot);
 }
@@ -127,7 +128,7 @@ tracker::step tracker::next_step() const noexcept {
     if (needs_seat() && !seat_in_question_) {
         return {request::write_seat, seat_writes_.not_before};
     }
-    auto wanted = unsure_ ? time_point::min() : timer_;
+    auto wanted = unsure_ ? time_point::min() : std::min(timer_, audit_at_);
     if (awaited_) {
         wanted = std::min(wanted, awaited_->read_at);
     }
@@ -139,6 +140,7 @@ void tracker::begin(request what, time_point now) {
     was_unsure_ = std::exchange(unsure_, false);
     etag_sent_ = current_.etag;
     if (what == request::read) {
+        auditing_ = now >= audit_at_;
         reads_.not_before = now + read_spacing;
         if (awaited_) {
             ++awaited_->reads;
@@ -158,6 +160,10 @@ void tracker::on_answer(const sighting& seen, time_point now) {
     if (!adopt(seen, now)) {
         // Either a lagging replica or a reply that ours overtook.
         unsure_ = unsure_ || was_unsure_;
+    } else if (in_flight_ == request::read && auditing_) {
+        audit_at_ = detail::never;
+        seated_.reset();
+        note_seat();
     }
     if (end_) {
         return;
@@ -183,8 +189,8 @@ void tracker::on_failure(const error& failure, time_point now, double jitter) {
         return;
     }
     const bool reading = in_flight_ == request::read;
-    const bool may_pass = detail::error_data::of(failure).transient ||
-                          failure == condition::bad_reply || failure.status() == 401;
+    // These are single attempts, so the resend after a refused token falls to us.
+    const bool may_pass = detail::may_pass(failure) || failure.status() == 401;
     if (!may_pass && reading && is_shut_out(failure)) {
         std::erase_if(current_.members,
                       [this](const session_member& member) { return member.user == self_; });

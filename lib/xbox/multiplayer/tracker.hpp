@@ -90,9 +90,13 @@ private:
     time_point timer_ = detail::never;
     /// Empty while the socket is down.
     std::string connection_;
-    /// The seat that is known to have had `connection_`. It is written once, so that a user's two
-    /// devices do not take it from each other for ever.
+    /// The seat that is known to have had `connection_`. Only the audit questions that, so that a
+    /// user's two devices do not take it from each other for ever.
     std::optional<std::uint32_t> seated_;
+    /// A write from before the watch may land late and take the seat or its connection away, and
+    /// then no tap says so. One read, once none can be on its way, finds that out.
+    time_point audit_at_;
+    bool auditing_ = false;
     /// The highest change number heard of on each branch, in lower case.
     std::map<std::string, std::uint64_t> highest_;
     std::optional<awaited_change> awaited_;

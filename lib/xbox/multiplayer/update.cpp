@@ -153,7 +153,7 @@ task<sighting> write_through_conflicts(endpoint where, edit_ptr state, call_opti
         }
         auto writing = where.write(std::move(*body), precondition(*state->latest().current), *left);
         auto written = co_await std::move(writing);
-        if (written || written.error().status() != 412) {
+        if (written || !detail::was_answered(written.error(), 412)) {
             if (!written && written.error().effect() != effect::none) {
                 state->reply_lost();
             }

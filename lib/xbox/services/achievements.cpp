@@ -1,6 +1,7 @@
 #include <muster/xbox/achievements.hpp>
 
 #include "base/encoding.hpp"
+#include "base/error_data.hpp"
 #include "base/text.hpp"
 #include "xbox/services/achievements_json.hpp"
 #include "xbox/services/paging.hpp"
@@ -120,7 +121,7 @@ stream<T> paged_by_token(const context& user, const call::operation& op, std::st
 /// The service answers 304 when it had that much progress already.
 task<void> changed_or_not(task<http::response> performing) {
     const auto reply = co_await std::move(performing);
-    if (!reply && reply.error().status() != 304) {
+    if (!reply && !detail::was_answered(reply.error(), 304)) {
         co_return reply.error();
     }
     co_return result<void>();

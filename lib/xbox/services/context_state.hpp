@@ -2,6 +2,7 @@
 
 #include <muster/xbox/context.hpp>
 
+#include "call/deferred_hold.hpp"
 #include "call/perform.hpp"
 
 #include <memory>
@@ -36,6 +37,15 @@ struct context_state {
     credentials who;
     context_options options;
     bool background = false;
+};
+
+/// A context for a call that opens a stream: `hold` is the stream's owner.
+struct stream_opener {
+    explicit stream_opener(const context& given)
+        : user(context_state::unowned(given)), hold(given.get_client()) {}
+
+    context user;
+    call::deferred_hold hold;
 };
 
 using context_ptr = std::shared_ptr<const context_state>;

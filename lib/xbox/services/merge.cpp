@@ -156,7 +156,7 @@ bool worth_halving(const riders& group, const error& failure) {
     const auto differs = [&first = *group.front()](const auto& each) {
         return each->user != first.user || each->names != first.names;
     };
-    return (failure.status() == 400 || failure.status() == 404) &&
+    return (detail::was_answered(failure, 400) || detail::was_answered(failure, 404)) &&
            std::ranges::any_of(group, differs);
 }
 

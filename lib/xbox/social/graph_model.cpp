@@ -1,5 +1,7 @@
 #include "xbox/social/graph_model.hpp"
 
+#include "base/error_data.hpp"
+
 #include <algorithm>
 
 namespace muster::detail::social {
@@ -9,7 +11,7 @@ constexpr time_point at_once = time_point::min();
 
 /// Whether one bad XUID might have spoiled the whole batch.
 bool may_blame_a_user(const error& failure) {
-    return failure.status() == 400 || failure.status() == 404;
+    return detail::was_answered(failure, 400) || detail::was_answered(failure, 404);
 }
 
 } // namespace

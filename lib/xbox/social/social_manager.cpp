@@ -1,6 +1,7 @@
 #include <muster/xbox/social_manager.hpp>
 
 #include "call/core.hpp"
+#include "xbox/services/next_events.hpp"
 #include "xbox/social/graph_view.hpp"
 
 #include <algorithm>
@@ -93,6 +94,7 @@ public:
         for (const auto& graph : graphs) {
             graph->close();
         }
+        doorbell->set();
     }
 
     void do_work() {
@@ -103,20 +105,6 @@ public:
         doorbell->reset();
         for (const auto& graph : graphs) {
             graph->do_work(events);
-        }
-    }
-
-    static task<std::vector<social_event>> next_events(std::shared_ptr<state> self) {
-        const auto core = detail::access::core_of(self->owner);
-        for (;;) {
-            const auto reason = co_await core->wait({.ready = self->doorbell.get()});
-            if (detail::interrupted(reason)) {
-                co_return detail::error_for(reason);
-            }
-            self->do_work();
-            if (!self->events.empty()) {
-                co_return std::exchange(self->events, {});
-            }
         }
     }
 
@@ -155,7 +143,8 @@ std::span<const social_event> social_manager::do_work() const {
 }
 
 task<std::vector<social_event>> social_manager::next_events() const {
-    return detail::guarded(state::next_events(state_));
+    return detail::guarded(
+        await_events<state>(state_, detail::access::core_of(state_->owner), state_->doorbell));
 }
 
 } // namespace muster::xbox
