@@ -1,4 +1,8 @@
-catch2 = dependency('catch2', version: '>=2.13')
+catch2 = dependency(
+  'catch2',
+  version: '>=2.13',
+  default_options: ['tests=false', 'warning_level=0', 'werror=false'],
+)
 catch2_main = dependency('catch2-with-main', required: false)
 if not catch2_main.found()
   catch2_main = cpp.find_library('Catch2WithMain')
