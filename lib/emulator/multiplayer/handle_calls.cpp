@@ -30,18 +30,20 @@ json::object read_search_attributes(const field& given) {
     for (const field& each : given["tags"].items()) {
         tags.emplace_back(each.text());
     }
-    for (const auto& each : read_object(given["strings"])) {
+    const field strings = given["strings"];
+    for (const auto& each : read_object(strings)) {
         if (!each.value().is_string()) {
-            given["strings"][each.key()].fail("must be a string");
+            strings[each.key()].fail("must be a string");
         }
     }
-    for (const auto& each : read_object(given["numbers"])) {
+    const field numbers = given["numbers"];
+    for (const auto& each : read_object(numbers)) {
         if (!each.value().is_number()) {
-            given["numbers"][each.key()].fail("must be a number");
+            numbers[each.key()].fail("must be a number");
         }
     }
-    read["strings"] = read_object(given["strings"]);
-    read["numbers"] = read_object(given["numbers"]);
+    read["strings"] = read_object(strings);
+    read["numbers"] = read_object(numbers);
     return read;
 }
 

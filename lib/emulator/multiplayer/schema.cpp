@@ -117,9 +117,9 @@ section read_member_properties(const field& given) {
                                        "membersList", "membersStatus", "joinability",
                                        "customProperty", "membersCustomProperty"}));
     }
-    for (const auto& each : read_object(system["measurements"])) {
-        check_counts(system["measurements"][each.key()],
-                     {"latency", "bandwidthDown", "bandwidthUp"});
+    const field measurements = system["measurements"];
+    for (const auto& each : read_object(measurements)) {
+        check_counts(measurements[each.key()], {"latency", "bandwidthDown", "bandwidthUp"});
     }
     check_indices(system["initializationGroup"]);
     return read;
