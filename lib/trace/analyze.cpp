@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include <new>
 #include <ostream>
 
 namespace muster::trace {
@@ -16,7 +17,22 @@ error unreadable_file(const std::filesystem::path& file, std::string_view why) {
     return {errc::file_failed, fmt::format("{}: {}", detail::printable(file.string()), why)};
 }
 
-void read_any_format(source& input, intake& calls, const analysis_options& options) {
+/// Runs `read`, and gives what stops it as an error about `file`.
+template <class Read>
+result<void> reading(const std::filesystem::path& file, const Read& read) {
+    try {
+        read();
+    } catch (const unreadable& problem) {
+        return unreadable_file(file, problem.what());
+    } catch (const std::bad_alloc&) {
+        return unreadable_file(file, "there is not enough memory to read it");
+    }
+    return {};
+}
+
+void read_any_format(const std::filesystem::path& file, intake calls,
+                     const analysis_options& options) {
+    source input(file, options.on_progress);
     const auto head = input.head();
     const auto first = detail::trim(head).substr(0, 1);
     const auto holds = [&](std::string_view part) { return head.find(part) != head.npos; };
@@ -67,39 +83,39 @@ result<report> analyze(const std::filesystem::path& file, const analysis_options
     outcome->file_name = detail::printable(file.filename().string());
     auto& kept = outcome->input;
     rule_book rules;
-    try {
-        if (!options.rules_file.empty()) {
-            rules.load(source(options.rules_file).rest(), kept);
+    if (!options.rules_file.empty()) {
+        const auto loaded = reading(options.rules_file,
+                                    [&] { rules.load(source(options.rules_file).rest(), kept); });
+        if (!loaded) {
+            return loaded.error();
         }
-    } catch (const unreadable& problem) {
-        return unreadable_file(options.rules_file, problem.what());
     }
-    try {
-        source input(file, options.on_progress);
-        intake calls(kept, rules);
-        read_any_format(input, calls, options);
-    } catch (const unreadable& problem) {
-        return unreadable_file(file, problem.what());
+    const auto judged = reading(file, [&] {
+        read_any_format(file, intake(kept, rules), options);
+        if (kept.skipped > 0 && kept.calls.empty() && kept.unsent.empty() &&
+            kept.other_calls + kept.socket_events == 0) {
+            throw unreadable("no call could be read; " + kept.warnings.front());
+        }
+        run_rules(*outcome, rules);
+    });
+    if (!judged) {
+        return judged.error();
     }
-    if (kept.skipped > 0 && kept.calls.empty() && kept.unsent.empty() &&
-        kept.other_calls + kept.socket_events == 0) {
-        return unreadable_file(file, "no call could be read; " + kept.warnings.front());
-    }
-    run_rules(*outcome, rules);
     return report(std::move(outcome));
 }
 
 result<std::vector<std::string>> convert_to_har(const std::filesystem::path& file,
                                                 std::ostream& out) {
     capture notes;
-    try {
+    const auto written = reading(file, [&] {
         source input(file);
         if (!is_muster_trace(input.head())) {
             throw unreadable("only a Muster trace converts to HAR");
         }
         write_har(input, notes, out);
-    } catch (const unreadable& problem) {
-        return unreadable_file(file, problem.what());
+    });
+    if (!written) {
+        return written.error();
     }
     if (!out.flush()) {
         return error(errc::file_failed, "the HAR could not be written");

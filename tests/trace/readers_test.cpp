@@ -148,6 +148,14 @@ TEST_CASE("what cannot be read is refused with its cause") {
     CHECK_THAT(must_fail(analyze("/")).message(), has("directory"));
 }
 
+TEST_CASE("running out of memory is an error about the file") {
+    analysis_options options;
+    options.on_progress = [](double) { throw std::bad_alloc(); };
+    const auto failure = must_fail(analyze_text(har_of(copies(1, 0)), {}, options));
+    CHECK(failure.code() == errc::file_failed);
+    CHECK_THAT(failure.message(), has("not enough memory"));
+}
+
 TEST_CASE("only Xbox and PlayFab hosts are counted") {
     const auto found = must(analyze_text(har_of(
         {{.url = "https://Profile.XboxLive.com:443/a"}, {.url = "https://notxboxlive.com/a"}})));
