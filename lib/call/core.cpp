@@ -101,6 +101,12 @@ void core::report(const socket_record& record) const {
     }
 }
 
+void core::report_abort() const {
+    for (const auto& each : observers_) {
+        each->on_abort();
+    }
+}
+
 void core::close() noexcept {
     runtime::close();
     // A transport that came with the options may serve other clients too.

@@ -58,6 +58,7 @@ public:
     /// Tell the observers: health, the trace, and the user's hooks.
     void report(const attempt_record& record) const;
     void report(const socket_record& record) const;
+    void report_abort() const;
     [[nodiscard]] std::uint64_t next_call_id() noexcept { return ++calls_; }
 
     void close() noexcept;

@@ -54,6 +54,8 @@ public:
 
     virtual void on_attempt(const attempt_record& record) = 0;
     virtual void on_socket(const socket_record& /*record*/) {}
+    /// The program is about to abort. This alone may block, briefly, to save what was heard.
+    virtual void on_abort() {}
 };
 
 } // namespace muster::call

@@ -25,6 +25,7 @@ void assert_not_throttled(const core& client, const authorizer* who, const error
                "muster: throttled in sandbox {}: {}\n"
                "Call less often, or set throttle.assert_in_development to false to go on.\n",
                detail::printable(sandbox), refusal.message());
+    client.report_abort();
     std::abort();
 }
 

@@ -43,9 +43,11 @@ TEST_CASE("the throttle assert fires only in a debug build, outside RETAIL, unle
     CHECK(fired == (fires ? 1 : 0));
 }
 
-TEST_CASE("the throttle assert stops the program with the endpoint and the details") {
+TEST_CASE("the throttle assert stops the program with the details, and the 429 in its trace") {
     const test::temp_dir folder;
     const auto output = folder.path() / "stderr";
+    client_options traced;
+    traced.trace_file = folder.path() / "trace.jsonl";
     const pid_t child = ::fork();
     REQUIRE(child >= 0);
     if (child == 0) {
@@ -54,7 +56,7 @@ TEST_CASE("the throttle assert stops the program with the endpoint and the detai
         std::signal(SIGABRT, SIG_DFL);
         if (std::freopen(output.c_str(), "w", stderr) != nullptr) {
             std::setvbuf(stderr, nullptr, _IONBF, 0);
-            call_through_a_429({}, "ABCD.1", detail::build_kind::debug);
+            call_through_a_429(traced, "ABCD.1", detail::build_kind::debug);
         }
         ::_exit(0);
     }
@@ -63,6 +65,7 @@ TEST_CASE("the throttle assert stops the program with the endpoint and the detai
     CHECK(WTERMSIG(status) == SIGABRT);
     CHECK_THAT(test::read_file(output),
                has("GET profile.xboxlive.com/users") && has("13 requests made, 10 allowed"));
+    CHECK_THAT(test::read_file(traced.trace_file), has(R"("status":429)"));
 }
 
 } // namespace

@@ -9,15 +9,18 @@
 namespace muster::trace {
 
 line_writer::line_writer(sink write, std::size_t queue_bytes)
-    : write_(std::move(write)), queue_bytes_(queue_bytes), thread_([this] { run(); }) {}
+    : write_(std::move(write)), queue_bytes_(queue_bytes),
+      writing_(std::async(std::launch::async, [this] { run(); })) {}
 
-line_writer::~line_writer() {
+line_writer::~line_writer() { finish({}); }
+
+void line_writer::finish(std::chrono::milliseconds patience) {
     {
         const std::lock_guard lock(mutex_);
         stopping_ = true;
     }
     changed_.notify_one();
-    thread_.join();
+    writing_.wait_for(patience);
 }
 
 void line_writer::add(std::string_view line) {

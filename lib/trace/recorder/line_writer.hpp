@@ -1,12 +1,13 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <cstddef>
 #include <functional>
+#include <future>
 #include <mutex>
 #include <string>
 #include <string_view>
-#include <thread>
 
 namespace muster::trace {
 
@@ -24,6 +25,8 @@ public:
     ~line_writer();
 
     void add(std::string_view line);
+    /// Writes what is queued and nothing later, and waits up to `patience` for that.
+    void finish(std::chrono::milliseconds patience);
 
 private:
     void run();
@@ -35,7 +38,8 @@ private:
     std::string queued_;
     std::size_t dropped_ = 0;
     bool stopping_ = false;
-    std::thread thread_;
+    /// Its destructor waits for the thread.
+    std::future<void> writing_;
 };
 
 } // namespace muster::trace

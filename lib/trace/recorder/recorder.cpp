@@ -173,6 +173,8 @@ public:
         writer_.add(boost::json::serialize(line));
     }
 
+    void on_abort() override { writer_.finish(std::chrono::seconds(1)); }
+
     void on_socket(const call::socket_record& record) override {
         static constexpr std::array names{"opened", "lost", "sent", "received"};
         auto line = begin_line("socket", record.wall_time, record.host, record.identity);
