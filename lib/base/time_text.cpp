@@ -5,6 +5,7 @@
 #include <fmt/chrono.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <ctime>
@@ -28,6 +29,14 @@ std::optional<timestamp> from_calendar(const std::tm& parts) {
     }
     return chrono::sys_days(date) + chrono::hours(parts.tm_hour) + chrono::minutes(parts.tm_min) +
            chrono::seconds(parts.tm_sec);
+}
+
+/// A zone can carry the last day of 9999, which services send for "never", into a year of five
+/// digits that could be written but not read back.
+timestamp within_four_digit_years(timestamp time) {
+    constexpr timestamp first = chrono::sys_days(chrono::year(0) / 1 / 1);
+    constexpr timestamp past_last = chrono::sys_days(chrono::year(10000) / 1 / 1);
+    return std::clamp(time, first, past_last - timestamp::duration(1));
 }
 
 std::tm to_calendar(timestamp time) {
@@ -90,10 +99,11 @@ std::optional<timestamp> parse_iso_time(std::string_view text) {
     if (!time || !zone) {
         return std::nullopt;
     }
-    return *time + chrono::microseconds(digits_at(fraction, 0, 6)) - *zone;
+    return within_four_digit_years(*time + chrono::microseconds(digits_at(fraction, 0, 6)) - *zone);
 }
 
 std::string format_iso_time(timestamp time) {
+    time = within_four_digit_years(time);
     const auto parts = to_calendar(time);
     const auto micros = (time - chrono::floor<chrono::seconds>(time)).count();
     const bool whole_millis = micros % 1000 == 0;

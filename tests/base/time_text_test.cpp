@@ -20,6 +20,14 @@ TEST_CASE("ISO times are read in every form that the services send") {
     CHECK_FALSE(parse_iso_time("2026-01-01T00:00:00 tomorrow"));
 }
 
+TEST_CASE("a time past the years 0 to 9999 is the nearest that can be read back") {
+    const std::string last = "9999-12-31T23:59:59.999999Z";
+    CHECK(format_iso_time(timestamp::max()) == last);
+    CHECK(parse_iso_time("9999-12-31T23:59:59-08:00") == parse_iso_time(last));
+    CHECK(format_iso_time(parse_iso_time("0000-01-01T00:00:00+01:00").value()) ==
+          "0000-01-01T00:00:00.000Z");
+}
+
 TEST_CASE("ISO times are written without loss") {
     CHECK(format_iso_time(new_year + 5ms) == "2026-01-01T00:00:00.005Z");
     CHECK(format_iso_time(new_year + 5us) == "2026-01-01T00:00:00.000005Z");
