@@ -12,6 +12,7 @@ project(
     'default_library=static',
     'pkgconfig.relocatable=true',
     # In a unity build each folder is one unit, so Asio is compiled once for it.
+    'unity=on',
     'unity_size=1000',
   ],
 )

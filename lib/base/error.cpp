@@ -5,6 +5,7 @@
 #include "base/time_text.hpp"
 
 #include <boost/system/system_error.hpp>
+#include <boost/throw_exception.hpp>
 #include <fmt/format.h>
 
 #include <array>

@@ -60,7 +60,7 @@ class ConsumeTest(unittest.TestCase):
         self.sh("meson", "dist", "-C", "dist", "--no-tests", "--allow-dirty", "--formats", "gztar")
         shutil.unpack_archive(next(self.folder.glob("dist/meson-dist/*.tar.gz")), self.folder)
         self.sh("meson", "setup", "shared", next(self.folder.glob("muster-*")), *CORE_AND_EMULATOR,
-                "-Ddefault_library=shared", "-Dbuildtype=plain", "-Dunity=on", "-Dwerror=true",
+                "-Ddefault_library=shared", "-Dbuildtype=plain", "-Dwerror=true",
                 CXX="clang++-19")
         self.sh("meson", "compile", "-C", "shared", "-j", "2")
         libraries = self.install_and_move(self.folder / "shared")
