@@ -1,4 +1,4 @@
-#include "playfab/access.hpp"
+#include "base/error_data.hpp"
 #include "xbox/manager/flows.hpp"
 #include "xbox/manager/turns.hpp"
 
